@@ -1,0 +1,40 @@
+import type { RDD } from "../../core-rdd/rdd.js";
+import type { SparkContext } from "../../core-rdd/spark-context.js";
+import type { Batch } from "../../io/columns/vector.js";
+import type { ColumnFilter } from "../../io/formats/format.js";
+import type { TableSource } from "../../sql/plan/plan.js";
+import type { ValueSettings } from "../../sql/types/value.js";
+
+/** What one query runs with. */
+export interface QueryEnvironment {
+  readonly context: SparkContext;
+  readonly settings: ValueSettings;
+  /** `spark.sql.shuffle.partitions`. Unset, the number follows the data's size. */
+  readonly shufflePartitions?: number | undefined;
+  /** `spark.sql.autoBroadcastJoinThreshold` in bytes, or -1 to shuffle every equi-join. Unset, the engine decides. */
+  readonly broadcastBytes?: number | undefined;
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** A table that this machine can read. Every source in a plan that runs here is one. */
+export interface BatchSource extends TableSource {
+  scan(request: ScanRequest): Promise<Dataset>;
+}
+
+export interface ScanRequest {
+  readonly environment: QueryEnvironment;
+  /** The positions in the schema of the columns to give, in this order. */
+  readonly fields: readonly number[];
+  /** The source may drop rows that fail any of these, and need not. */
+  readonly filters: readonly ColumnFilter[];
+}
+
+/** Partitions of record batches. */
+export interface Dataset {
+  readonly rdd: RDD<Batch>;
+  /**
+   * About how many bytes computing it goes through. A small dataset is computed on the calling thread; `Infinity`
+   * keeps it on the executors, as an RDD of the user's or a cache needs.
+   */
+  readonly work: number;
+}

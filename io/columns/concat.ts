@@ -1,0 +1,162 @@
+import type { DataType } from "../../sql/types/data-type.js";
+import { copyBits, getBit, newBitmap } from "./bitmap.js";
+import { checkVectorBytes, vectorOf } from "./builder.js";
+import { newNumbers } from "./layout.js";
+import { slice } from "./slice.js";
+import { takeInts } from "./take.js";
+import { copyBytes } from "./utf8.js";
+import type { Batch, BytesVector, DictionaryVector, ListVector, Vector } from "./vector.js";
+
+type Head = Pick<Vector, "type" | "length" | "validity">;
+
+/**
+ * The vectors' rows in new buffers that hold nothing else, so that the result can be kept or moved to another thread.
+ * Strings come out with Arrow's offsets, or as a dictionary where that is smaller.
+ */
+export function concat(type: DataType, vectors: readonly Vector[]): Vector {
+  if (vectors.length === 0) return vectorOf(type, []);
+  const length = total(vectors, (vector) => vector.length);
+  const hasNulls = vectors.some((vector) => vector.validity !== null);
+  const validity = hasNulls ? concatBits(vectors, length, (vector) => vector.validity) : null;
+  const head: Head = { type, length, validity };
+  if (all(vectors, "number")) {
+    const values = newNumbers(type, length);
+    eachAt(vectors, (vector, at) => values.set(vector.values.subarray(0, vector.length), at));
+    return { layout: "number", ...head, values };
+  }
+  if (all(vectors, "words")) {
+    const { width } = vectors[0];
+    const words = new Int32Array(length * width);
+    eachAt(vectors, (vector, at) => words.set(vector.words.subarray(0, vector.length * width), at * width));
+    return { layout: "words", ...head, width, words };
+  }
+  if (all(vectors, "bits")) return { layout: "bits", ...head, bits: concatBits(vectors, length, ({ bits }) => bits) };
+  if (all(vectors, "list")) return concatLists(head, vectors);
+  if (all(vectors, "struct")) {
+    const children = vectors[0].children.map((first, i) =>
+      concat(
+        first.type,
+        vectors.map((vector) => slice(vector.children[i], 0, vector.length)),
+      ),
+    );
+    return { layout: "struct", ...head, children };
+  }
+  const coded = all(vectors, "dictionary") ? concatDictionaries(head, vectors) : undefined;
+  return coded ?? concatBytes(head, (vectors as readonly (BytesVector | DictionaryVector)[]).map(asRanges));
+}
+
+export function concatBatches(types: readonly DataType[], batches: readonly Batch[]): Batch {
+  const column = (type: DataType, position: number): Vector =>
+    concat(
+      type,
+      batches.map((batch) => batch.columns[position]),
+    );
+  return { length: total(batches, (batch) => batch.length), columns: types.map(column) };
+}
+
+/** The batch in buffers of its own. */
+export function compact(batch: Batch): Batch {
+  return { length: batch.length, columns: batch.columns.map((vector) => concat(vector.type, [vector])) };
+}
+
+/** Strings as ranges of a buffer, whether or not they come as a dictionary. */
+export function asRanges(vector: BytesVector | DictionaryVector): BytesVector {
+  if (vector.layout === "bytes") return vector;
+  const { type, length, validity, dictionary } = vector;
+  const codes = vector.codes.subarray(0, length);
+  const [starts, ends] = [takeInts(dictionary.starts, codes), takeInts(dictionary.ends, codes)];
+  return { layout: "bytes", type, length, validity, bytes: dictionary.bytes, starts, ends };
+}
+
+function concatBytes(head: Head, vectors: readonly BytesVector[]): BytesVector {
+  const size = total(vectors, presentBytes);
+  checkVectorBytes(size);
+  const bytes = new Uint8Array(size);
+  const offsets = new Int32Array(head.length + 1);
+  eachAt(vectors, (vector, at) => copyRanges(vector, bytes, offsets, at));
+  return { layout: "bytes", ...head, bytes, starts: offsets, ends: offsets.subarray(1) };
+}
+
+function presentBytes({ length, validity, starts, ends }: BytesVector): number {
+  let size = 0;
+  for (let i = 0; i < length; i++) {
+    if (validity === null || getBit(validity, i)) size += ends[i] - starts[i];
+  }
+  return size;
+}
+
+/** Ranges that follow each other in the source are copied as one. */
+function copyRanges(source: BytesVector, target: Uint8Array, offsets: Int32Array, firstRow: number): void {
+  const { length, validity, bytes, starts, ends } = source;
+  let used = offsets[firstRow];
+  let runStart = 0;
+  let runEnd = 0;
+  for (let i = 0; i < length; i++) {
+    if (validity === null || getBit(validity, i)) {
+      if (starts[i] !== runEnd) {
+        used = copyBytes(bytes, runStart, runEnd, target, used);
+        runStart = starts[i];
+      }
+      runEnd = ends[i];
+    }
+    offsets[firstRow + i + 1] = used + runEnd - runStart;
+  }
+  copyBytes(bytes, runStart, runEnd, target, used);
+}
+
+function concatDictionaries(head: Head, vectors: readonly DictionaryVector[]): DictionaryVector | undefined {
+  const dictionaries = [...new Set(vectors.map((vector) => vector.dictionary))];
+  const entries = total(dictionaries, (dictionary) => dictionary.length);
+  if (entries * 2 > head.length) return undefined;
+  const firstCodes = new Map<BytesVector, number>();
+  eachAt(dictionaries, (dictionary, at) => firstCodes.set(dictionary, at));
+  const codes = new Int32Array(head.length);
+  eachAt(vectors, (vector, at) =>
+    copyShifted(vector.codes, vector.length, firstCodes.get(vector.dictionary) ?? 0, codes, at),
+  );
+  const dictionary = concatBytes({ type: head.type, length: entries, validity: null }, dictionaries);
+  return { layout: "dictionary", ...head, codes, dictionary };
+}
+
+function concatLists(head: Head, vectors: readonly ListVector[]): Vector {
+  const offsets = new Int32Array(head.length + 1);
+  eachAt(vectors, (vector, at) =>
+    copyShifted(vector.offsets, vector.length + 1, offsets[at] - vector.offsets[0], offsets, at),
+  );
+  const children = vectors.map((vector) => slice(vector.child, vector.offsets[0], vector.offsets[vector.length]));
+  return { layout: "list", ...head, offsets, child: concat(children[0].type, children) };
+}
+
+function copyShifted(source: Int32Array, length: number, shift: number, target: Int32Array, at: number): void {
+  for (let i = 0; i < length; i++) target[at + i] = source[i] + shift;
+}
+
+function concatBits<One extends Vector>(
+  vectors: readonly One[],
+  length: number,
+  bitsOf: (vector: One) => Uint8Array | null,
+): Uint8Array {
+  const bits = newBitmap(length);
+  eachAt(vectors, (vector, at) => copyBits(bitsOf(vector), 0, bits, at, vector.length));
+  return bits;
+}
+
+/** Visits each vector with the row at which it starts in the whole. */
+function eachAt<One extends Vector>(vectors: readonly One[], visit: (vector: One, at: number) => void): void {
+  let at = 0;
+  for (const vector of vectors) {
+    visit(vector, at);
+    at += vector.length;
+  }
+}
+
+function all<Layout extends Vector["layout"]>(
+  vectors: readonly Vector[],
+  layout: Layout,
+): vectors is readonly Extract<Vector, { layout: Layout }>[] {
+  return vectors.every((vector) => vector.layout === layout);
+}
+
+function total<Item>(items: readonly Item[], sizeOf: (item: Item) => number): number {
+  return items.reduce((sum, item) => sum + sizeOf(item), 0);
+}

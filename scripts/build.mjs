@@ -1,0 +1,7 @@
+// Compiles the package into an emptied dist/, so that no file outlives its source.
+import { spawnSync } from "node:child_process";
+import { rmSync } from "node:fs";
+
+rmSync("dist", { recursive: true, force: true });
+const { status } = spawnSync("tsc", { stdio: "inherit", shell: true });
+process.exit(status ?? 1);

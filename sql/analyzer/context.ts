@@ -1,0 +1,16 @@
+import type { TableSource } from "../plan/plan.js";
+import type { Term, UserFunction } from "../plan/unresolved-expr.js";
+import type { PivotRelation, ReadRelation, Relation, SourceRelation } from "../plan/unresolved-relation.js";
+import type { ValueSettings } from "../types/value.js";
+
+/** What the session tells the analyzer. Whatever needs I/O is done beforehand: see `needsOf`. */
+export interface AnalysisContext {
+  readonly settings: ValueSettings;
+  readonly caseSensitive: boolean;
+  sourceOf(node: ReadRelation | SourceRelation): TableSource;
+  /** A stored table or view. It must give the same nodes that it gave to `needsOf`. */
+  table(name: string[]): Relation | undefined;
+  userFunction(name: string): UserFunction | undefined;
+  /** The values of a pivot that states none, as literals in the order of their columns. */
+  pivotValues?(node: PivotRelation): readonly Term[];
+}

@@ -1,0 +1,76 @@
+import type { Term } from "../plan/unresolved-expr.js";
+import type { PivotRelation, ReadRelation, Relation, SourceRelation } from "../plan/unresolved-relation.js";
+import { foldTree, nodesOf } from "../plan/tree.js";
+import { relationInputs, termOperands, termsOf } from "../plan/unresolved-tree.js";
+import type { AnalysisContext } from "./context.js";
+
+type Tables = Pick<AnalysisContext, "table">;
+
+interface Visit {
+  readonly relation: Relation;
+  readonly views: ReadonlyMap<string, Relation>;
+  /** The common table expressions in sight, which hide tables of the same name. */
+  readonly hidden: ReadonlySet<string>;
+}
+
+/** The nodes that the session must open before `analyze`, each once: those under views and stored tables too. */
+export function needsOf(relation: Relation, tables: Tables): (ReadRelation | SourceRelation)[] {
+  return relationsUnder(relation, tables).filter((node) => node.kind === "read" || node.kind === "source");
+}
+
+/** The pivots whose values the session must find before `analyze`. Each comes after those that it reads. */
+export function openPivotsOf(relation: Relation, tables: Tables): PivotRelation[] {
+  return relationsUnder(relation, tables).flatMap((node) => (node.kind === "pivot" && !node.values ? [node] : []));
+}
+
+/** The key of a temporary view in a closed relation. */
+export function viewKey(name: readonly string[]): string {
+  return name.join(".").toLowerCase();
+}
+
+/** Every relation that a query reads, inputs first. */
+function relationsUnder(root: Relation, tables: Tables): Relation[] {
+  const entered = new Set<Relation>();
+  const found = new Set<Relation>();
+  const partsOnce = (visit: Visit): Visit[] => {
+    if (entered.has(visit.relation)) return [];
+    entered.add(visit.relation);
+    return partsOf(visit, tables);
+  };
+  foldTree<Visit, unknown>(closed(root, new Map()), partsOnce, ({ relation }) => found.add(relation));
+  return [...found];
+}
+
+function closed(relation: Relation, views: Visit["views"]): Visit {
+  return { relation, views, hidden: new Set() };
+}
+
+function partsOf(visit: Visit, tables: Tables): Visit[] {
+  const { relation, views } = visit;
+  if (relation.kind === "closed") {
+    const given = subqueriesIn([...relation.parameters.values()]);
+    return [relation.input, ...given].map((part) => closed(part, relation.views));
+  }
+  if (relation.kind === "table") {
+    const key = viewKey(relation.name);
+    const target = visit.hidden.has(key) ? undefined : (views.get(key) ?? tables.table([...relation.name]));
+    return target ? [closed(target, new Map())] : [];
+  }
+  if (relation.kind === "with") {
+    let hidden = visit.hidden;
+    const queries = relation.definitions.map(({ name, query }): Visit => {
+      const before = hidden;
+      hidden = new Set(before).add(name.toLowerCase());
+      return { relation: query, views, hidden: relation.recursive ? hidden : before };
+    });
+    return [...queries, { relation: relation.input, views, hidden }];
+  }
+  const parts = [...relationInputs(relation), ...subqueriesIn(termsOf(relation))];
+  return parts.map((part) => ({ ...visit, relation: part }));
+}
+
+function subqueriesIn(terms: readonly Term[]): Relation[] {
+  return terms
+    .flatMap((term) => nodesOf(term, termOperands))
+    .flatMap((term) => (term.kind === "subquery" ? [term.query] : []));
+}

@@ -1,0 +1,32 @@
+import { SparkError } from "../../errors.js";
+import { codecOfPath } from "../codecs/stream.js";
+import type { FileFormat } from "./format.js";
+
+interface Registration {
+  readonly extensions: readonly string[];
+  readonly load: () => Promise<FileFormat>;
+}
+
+const FORMATS: Readonly<Record<string, Registration>> = {
+  csv: { extensions: ["csv", "tsv", "psv"], load: async () => (await import("./csv/format.js")).csvFormat },
+  json: { extensions: ["json", "jsonl", "ndjson"], load: async () => (await import("./json/format.js")).jsonFormat },
+  parquet: { extensions: ["parquet", "pq"], load: async () => (await import("./parquet/format.js")).parquetFormat },
+  text: { extensions: ["txt", "text", "log"], load: async () => (await import("./text/format.js")).textFormat },
+};
+
+/** A format's code is loaded only when a program first uses it. */
+export async function loadFormat(name: string): Promise<FileFormat> {
+  const key = name.toLowerCase();
+  if (Object.hasOwn(FORMATS, key)) return FORMATS[key].load();
+  const known = Object.keys(FORMATS).join(", ");
+  throw new SparkError("DATA_SOURCE_NOT_FOUND", `There is no format \`${name}\`. Use one of: ${known}.`);
+}
+
+/** The format that a path's extension names, looking past that of a codec. */
+export function formatOfPath(path: string): string | undefined {
+  const parts = path.toLowerCase().split(".");
+  const extension = parts.at(codecOfPath(path) === undefined ? -1 : -2) ?? "";
+  return parts.length < 2
+    ? undefined
+    : Object.keys(FORMATS).find((name) => FORMATS[name].extensions.includes(extension));
+}

@@ -1,5 +1,5 @@
 import type { Position } from "../../errors.js";
-import type { Expr, SortKey } from "../plan/expr.js";
+import type { Expr, Literal, SortKey } from "../plan/expr.js";
 import type { DataType } from "../types/data-type.js";
 import type { Value, ValueOf, ValueSettings } from "../types/value.js";
 
@@ -14,7 +14,7 @@ export interface Documented {
   readonly summary: string;
   /** An expression or a query, and its result cast to a string. */
   readonly example: readonly [sql: string, result: string];
-  /** Other SQL names, operators among them. */
+  /** Other SQL names, operators among them. One that PySpark has as a function is exported as well. */
   readonly aliases?: readonly string[];
   /** The positions at which `functions` takes a JavaScript string as text and not as a column's name, as PySpark does. */
   readonly textArguments?: readonly number[];
@@ -31,6 +31,10 @@ export interface CallContext {
   readonly withinGroup?: readonly SortKey[] | undefined;
   /** Resolves a call of another function. */
   readonly call: (name: string, args: readonly Expr[]) => Expr;
+  /** The expression as a literal, if it is a constant. It throws what the expression throws. */
+  readonly fold: (expr: Expr) => Literal | undefined;
+  /** Whether a macro may use the expression twice, because it is small and always gives the same value. */
+  readonly canRepeat: (expr: Expr) => boolean;
 }
 
 /** Parameter types, to which arguments are cast implicitly, and the result's type. */
@@ -41,6 +45,8 @@ export interface ResolvedSignature {
   readonly parameters: readonly DataType[];
   readonly returns: DataType;
   readonly nullable?: boolean;
+  /** The positions that take a lambda. Any other expression there becomes a lambda that ignores its parameters. */
+  readonly lambdas?: readonly number[];
 }
 
 /** A signature that depends on the arguments. It throws Spark's error for those that it does not take. */
@@ -52,6 +58,8 @@ export interface Signed<Types extends Signature | TypeRule = Signature | TypeRul
   readonly optional?: number;
   /** A fixed signature's last parameter may repeat. */
   readonly variadic?: boolean;
+  /** The positions that must be constants. The type rule and the call site see them as literals. */
+  readonly constants?: readonly number[];
 }
 
 /** One resolved call: its arguments show their types, and which of them are literals. */
@@ -93,6 +101,8 @@ export interface ScalarFunction<Types extends Signature | TypeRule = Signature |
   readonly givesNull?: boolean;
   /** Two calls with the same arguments can differ. */
   readonly volatile?: boolean;
+  /** The step never throws, so the optimizer may run it on rows that a filter would have dropped. */
+  readonly neverFails?: boolean | ((site: CallSite) => boolean);
   /** The types of a lambda's parameters, from the arguments before it; `undefined` stands for a lambda not yet bound. */
   readonly lambdaParameters?: (args: readonly (Expr | undefined)[], position: number) => readonly DataType[];
   /**
@@ -106,7 +116,7 @@ export interface ScalarFunction<Types extends Signature | TypeRule = Signature |
   readonly sliceBytes?: (site: CallSite, range: Int32Array) => BytesKernel<void> | undefined;
 }
 
-/** A function that stands for another expression. It must use each argument at most once unless that is a leaf. */
+/** A function that stands for another expression. It uses an argument twice only where `canRepeat` allows. */
 export interface Macro extends Documented {
   readonly kind: "macro";
   readonly expand: (args: readonly Expr[], context: CallContext) => Expr;

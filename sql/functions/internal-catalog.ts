@@ -1,0 +1,2 @@
+// Operators and the functions that macros expand to. Plans name them, but `functions` and the manual do not list them.
+export * from "./conditional/internal.js";

@@ -1,6 +1,7 @@
 import type { DataType, MapType } from "./data-type.js";
 import { microsOf } from "./calendar.js";
 import { addExact } from "./exact.js";
+import { asBuffer } from "./text/value-text.js";
 import type { Exact, IntervalValue, MapValue, Value } from "./value.js";
 
 export type Comparator = (a: Value, b: Value) => number;
@@ -133,8 +134,7 @@ function presentEncoderOf(type: DataType): (value: never) => string {
     case "string":
       return (text: string) => `${text.length}:${text}`;
     case "binary":
-      return (bytes: Uint8Array) =>
-        `${bytes.length}:${Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1")}`;
+      return (bytes: Uint8Array) => `${bytes.length}:${asBuffer(bytes).toString("latin1")}`;
     case "interval":
       return ({ months, days, micros }: IntervalValue) => `${months}/${days}/${micros}`;
     case "array": {

@@ -94,7 +94,13 @@ export interface SelectRelation {
 export type Grouping =
   | { readonly kind: "all" }
   /** With `ordinals`, as in SQL text, an integer literal means an item of the SELECT list. */
-  | { readonly kind: "by"; readonly elements: readonly GroupingElement[]; readonly ordinals: boolean };
+  | {
+      readonly kind: "by";
+      readonly elements: readonly GroupingElement[];
+      readonly ordinals: boolean;
+      /** The `a, b` of `GROUP BY a, b GROUPING SETS (…)`: every key, in the order of `grouping_id()`'s bits. */
+      readonly keys?: readonly Term[];
+    };
 
 export type GroupingElement =
   | { readonly kind: "terms"; readonly terms: readonly Term[] }

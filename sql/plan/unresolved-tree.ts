@@ -111,7 +111,7 @@ export function termOperands(term: Term): readonly Term[] {
 }
 
 function selectTerms({ items, grouping, having, windows = [] }: SelectRelation): readonly Term[] {
-  const keys = grouping?.kind === "by" ? grouping.elements.flatMap(groupingTerms) : [];
+  const keys = grouping?.kind === "by" ? [...(grouping.keys ?? []), ...grouping.elements.flatMap(groupingTerms)] : [];
   return [...items, ...keys, ...present(having), ...windows.flatMap((one) => windowTerms(one.window))];
 }
 

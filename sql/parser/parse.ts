@@ -1,0 +1,69 @@
+import { SparkError } from "../../errors.js";
+import type { Command } from "../plan/command.js";
+import type { Term } from "../plan/unresolved-expr.js";
+import type { Relation } from "../plan/unresolved-relation.js";
+import { type DataType, type StructType, structType } from "../types/data-type.js";
+import { Cursor } from "./cursor.js";
+import { dataType, fieldDefinition } from "./data-types.js";
+import type { Parser } from "./grammar.js";
+import { qualifiedName } from "./names.js";
+import { binary, disjunction } from "./operators.js";
+import { query } from "./query.js";
+import { statement } from "./statement.js";
+import { namedExpression } from "./terms.js";
+
+export { parseColumnName } from "./column-name.js";
+
+class SparkSqlParser extends Cursor implements Parser {
+  private parameters = 0;
+
+  expression(): Term {
+    return this.nested(() => disjunction(this));
+  }
+
+  valueExpression(): Term {
+    return this.nested(() => binary(this));
+  }
+
+  query(): Relation {
+    return this.nested(() => query(this));
+  }
+
+  nextParameter(): number {
+    return this.parameters++;
+  }
+}
+
+function parseWhole<Result>(text: string, rule: (parser: Parser) => Result): Result {
+  const parser = new SparkSqlParser(text);
+  if (parser.atEnd()) throw new SparkError("PARSE_EMPTY_STATEMENT", "Syntax error: the SQL text is empty.");
+  const result = rule(parser);
+  parser.expectEnd();
+  return result;
+}
+
+export function parseStatement(text: string): Relation | Command {
+  return parseWhole(text, statement);
+}
+
+/** One expression, which may have an alias. */
+export function parseExpression(text: string): Term {
+  return parseWhole(text, namedExpression);
+}
+
+export function parseDataType(text: string): DataType {
+  return parseWhole(text, dataType);
+}
+
+/** `a INT, b STRING`, or `STRUCT<a: INT, b: STRING>`. */
+export function parseSchema(ddl: string): StructType {
+  return parseWhole(ddl, (parser) => {
+    const type = parser.sees("STRUCT", "<") || parser.sees("STRUCT", "<>") ? dataType(parser) : undefined;
+    return type?.kind === "struct" ? type : structType(parser.list(() => fieldDefinition(parser)));
+  });
+}
+
+/** The parts of a name such as db.`my table`. */
+export function parseName(text: string): string[] {
+  return parseWhole(text, qualifiedName);
+}

@@ -1,0 +1,93 @@
+import { type Position, SparkError, unsupported } from "../../../errors.js";
+import { nearestNames } from "../../functions/suggest.js";
+import type { ClosedRelation, Relation, TableRelation, WithRelation } from "../../plan/unresolved-relation.js";
+import { viewKey } from "../needs.js";
+import type { CommonTables, Environment } from "../scope/environment.js";
+import { foldCase, quoted } from "../scope/scope.js";
+
+/** A relation with what it sees. */
+export interface Placed {
+  readonly relation: Relation;
+  readonly env: Environment;
+}
+
+/** What a table's name stands for. It is analyzed anew at each use, so that each use has columns of its own. */
+export interface Table extends Placed {
+  readonly qualifier: readonly string[];
+}
+
+const STORED_TABLES = ["spark_catalog", "default"];
+
+export function insideClosed(
+  { views, parameters }: Pick<ClosedRelation, "views" | "parameters">,
+  env: Environment,
+): Environment {
+  return { context: env.context, analyze: env.analyze, expanding: env.expanding, views, parameters };
+}
+
+/** A common table expression hides a temporary view, which hides a stored table. */
+export function findTable({ name }: TableRelation, env: Environment, at?: Position): Table {
+  const common = name.length === 1 ? findCommonTable(name[0], env) : undefined;
+  if (common) {
+    if (common.recursing) throw unsupported("A recursive common table expression", at);
+    common.used = true;
+    return { relation: commonTableQuery(common), env: common.env, qualifier: name };
+  }
+  const key = viewKey(name);
+  const sealed = insideClosed({ views: new Map(), parameters: new Map() }, env);
+  const view = env.views.get(key);
+  if (view) return { relation: view, env: sealed, qualifier: name };
+  const stored = env.context.table([...name]);
+  if (!stored) throw tableNotFound(name, env, at);
+  if (env.expanding.includes(key))
+    throw new SparkError("RECURSIVE_VIEW", `The view ${quoted(name)} reads itself.`, { at });
+  const qualifier = [...STORED_TABLES.slice(0, Math.max(3 - name.length, 0)), ...name];
+  return { relation: stored, env: { ...sealed, expanding: [...env.expanding, key] }, qualifier };
+}
+
+/** What the body of a WITH sees. Each definition sees those before it. */
+export function underWith({ definitions, recursive }: WithRelation, outside: Environment, at?: Position): Environment {
+  const names = new Set<string>();
+  let env = outside;
+  for (const definition of definitions) {
+    const key = foldCase(definition.name, env.context.caseSensitive);
+    if (names.has(key))
+      throw new SparkError("DUPLICATED_CTE_NAMES", `WITH defines \`${definition.name}\` twice.`, { at });
+    names.add(key);
+    const entry = { definition, env, recursing: false, next: env.commonTables, used: false };
+    const inside = recursive ? { ...env, commonTables: { ...entry, recursing: true } } : env;
+    env = { ...env, commonTables: { ...entry, env: inside } };
+  }
+  return env;
+}
+
+/** A definition that nothing uses must still be right. */
+export function checkUnusedTables({ definitions }: WithRelation, body: Environment): void {
+  let entry = body.commonTables;
+  for (let left = definitions.length; entry && left > 0; left--, entry = entry.next) {
+    if (!entry.used) body.analyze(commonTableQuery(entry), entry.env);
+  }
+}
+
+function commonTableQuery({ definition: { name, columns, query } }: CommonTables): Relation {
+  return columns ? { kind: "alias", input: query, name, columns, at: query.at } : query;
+}
+
+function findCommonTable(
+  name: string,
+  { commonTables, context: { caseSensitive } }: Environment,
+): CommonTables | undefined {
+  const key = foldCase(name, caseSensitive);
+  let entry = commonTables;
+  while (entry && foldCase(entry.definition.name, caseSensitive) !== key) entry = entry.next;
+  return entry;
+}
+
+function tableNotFound(name: readonly string[], env: Environment, at: Position | undefined): SparkError {
+  const known = [...env.views.keys()];
+  for (let entry = env.commonTables; entry; entry = entry.next) known.push(entry.definition.name);
+  const near = nearestNames(name.join("."), known).map((one) => `\`${one}\``);
+  const advice =
+    near.length > 0 ? `Did you mean ${near.join(" or ")}?` : "Make one with createOrReplaceTempView or CREATE TABLE.";
+  return new SparkError("TABLE_OR_VIEW_NOT_FOUND", `No table or view ${quoted(name)}. ${advice}`, { at });
+}

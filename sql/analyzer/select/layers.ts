@@ -1,0 +1,99 @@
+import { assign } from "../../plan/build.js";
+import type { ColumnRef, Expr, WindowCall } from "../../plan/expr.js";
+import { operandsOf, rewriteExpr } from "../../plan/expr-tree.js";
+import type { Assignment, Plan } from "../../plan/plan.js";
+import { appendColumns } from "../scope/output.js";
+import { findKind } from "../terms/checks.js";
+import { columnsUnder } from "../terms/subqueries.js";
+import { ExprKeys } from "./expr-keys.js";
+
+/**
+ * Builds the nodes below a SELECT list. An item that another item or HAVING refers to becomes a column of an earlier
+ * projection, so that it is computed once and never copied into its uses.
+ */
+export class Layers {
+  private readonly waiting = new Map<number, Assignment>();
+
+  constructor(public plan: Plan) {}
+
+  /** Offers a column to later expressions. It may use the columns that were offered before it. */
+  offer(assignment: Assignment): void {
+    this.waiting.set(assignment.column.id, assignment);
+  }
+
+  isWaiting({ id }: ColumnRef): boolean {
+    return this.waiting.has(id);
+  }
+
+  /** Adds to the plan the offered columns that these expressions use. */
+  compute(exprs: readonly Expr[]): void {
+    for (const layer of this.layersFor(exprs)) {
+      const values = this.withoutWindows(layer.map(({ value }) => value));
+      this.plan = appendColumns(
+        this.plan,
+        layer.map(({ column }, i) => ({ column, value: values[i] })),
+      );
+      for (const { column } of layer) this.waiting.delete(column.id);
+    }
+  }
+
+  /** The expressions as a projection can compute them, once the plan has all that they need. */
+  prepare(exprs: readonly Expr[]): readonly Expr[] {
+    this.compute(exprs);
+    return this.withoutWindows(exprs);
+  }
+
+  private layersFor(exprs: readonly Expr[]): Assignment[][] {
+    if (this.waiting.size === 0) return [];
+    const uses = (expr: Expr): number[] => columnsUnder(expr).flatMap(({ id }) => (this.waiting.has(id) ? [id] : []));
+    const needed = new Set(exprs.flatMap(uses));
+    const offers = [...this.waiting.values()];
+    for (const { column, value } of offers.toReversed()) {
+      if (needed.has(column.id)) for (const id of uses(value)) needed.add(id);
+    }
+    const depths = new Map<number, number>();
+    const layers: Assignment[][] = [];
+    for (const offer of offers.filter(({ column }) => needed.has(column.id))) {
+      const depth = uses(offer.value).reduce((most, id) => Math.max(most, (depths.get(id) ?? 0) + 1), 0);
+      depths.set(offer.column.id, depth);
+      (layers[depth] ??= []).push(offer);
+    }
+    return layers;
+  }
+
+  /** Moves window calls into one node for each specification, the innermost calls first. */
+  private withoutWindows(given: readonly Expr[]): readonly Expr[] {
+    let exprs = given;
+    while (exprs.some((expr) => findKind(expr, "window"))) {
+      const keys = new ExprKeys();
+      const columns = new Map<number, ColumnRef>();
+      const nodes = new Map<string, Assignment<WindowCall>[]>();
+      const added = new Set<number>();
+      const isReady = (call: WindowCall): boolean =>
+        operandsOf(call).every(
+          (operand) => !findKind(operand, "window") && columnsUnder(operand).every(({ id }) => !added.has(id)),
+        );
+      const move = (call: Expr): Expr => {
+        if (call.kind !== "window" || !isReady(call)) return call;
+        const known = columns.get(keys.of(call));
+        if (known) return known;
+        const assignment = assign(call.name, call);
+        const specification = specificationKey(call, keys);
+        const calls = nodes.get(specification) ?? [];
+        calls.push(assignment);
+        nodes.set(specification, calls);
+        columns.set(keys.of(call), assignment.column);
+        added.add(assignment.column.id);
+        return assignment.column;
+      };
+      exprs = exprs.map((expr) => rewriteExpr(expr, move));
+      for (const calls of nodes.values()) this.plan = { kind: "window", input: this.plan, calls };
+    }
+    return exprs;
+  }
+}
+
+function specificationKey({ partitionBy, orderBy }: WindowCall, keys: ExprKeys): string {
+  const order = orderBy.map(({ value, descending, nullsFirst }) => [keys.of(value), descending, nullsFirst]);
+  return JSON.stringify([partitionBy.map((expr) => keys.of(expr)), order]);
+}

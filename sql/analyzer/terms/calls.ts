@@ -1,0 +1,181 @@
+import { type Position, SparkError } from "../../../errors.js";
+import { findFunction } from "../../functions/registry.js";
+import { resolveCall } from "../../functions/resolve.js";
+import { literal, newId } from "../../plan/build.js";
+import type { Expr, Variable } from "../../plan/expr.js";
+import type { CallTerm, LambdaTerm, Term, UserFunction } from "../../plan/unresolved-expr.js";
+import { type DataType, STRING } from "../../types/data-type.js";
+import { foldCase } from "../scope/scope.js";
+import { aggregateFilter, checkAggregate, placeAggregate } from "./aggregate-calls.js";
+import { callText } from "./call-text.js";
+import { groupingCall } from "./names.js";
+import { applyWindow } from "./over.js";
+import type { Resolved, Sight } from "./sight.js";
+import { expandStar } from "./stars.js";
+
+type Call = CallTerm & { readonly at?: Position };
+
+/** Resolves a part of a call that has a sight of its own or waits for the other arguments. */
+export type ResolvePart = (term: Term, sight: Sight) => Resolved;
+
+/** The arguments that resolve by themselves: all but stars and lambdas. */
+export function plainArguments(term: CallTerm): Term[] {
+  return term.args.filter(({ kind }) => kind !== "star" && kind !== "lambda");
+}
+
+/** Whether the names in its arguments mean the rows below an aggregation. */
+export function isAggregateTerm({ name, over, udf }: CallTerm): boolean {
+  return !over && !udf && (/^grouping(_id)?$/i.test(name) || findFunction(name.toLowerCase())?.kind === "aggregate");
+}
+
+export function resolveCallTerm(term: Call, plain: readonly Resolved[], sight: Sight, resolve: ResolvePart): Resolved {
+  const { at, over } = term;
+  const name = term.name.toLowerCase();
+  const args = allArguments(term, name, plain, sight, resolve);
+  const exprs = args.map(({ expr }) => expr);
+  const udf = term.udf ?? sight.env.context.userFunction(name);
+  const call = udf ? userCall(term, udf, args) : builtInCall(term, name, args, sight, resolve);
+  if (over) {
+    if (term.distinct) {
+      const detail = "A window function cannot take DISTINCT. For a count, use size(collect_set(…) OVER …).";
+      throw new SparkError("DISTINCT_WINDOW_FUNCTION_UNSUPPORTED", detail, { at });
+    }
+    if (term.filter) {
+      const detail = "A window function cannot take FILTER. Put a CASE in its argument.";
+      throw new SparkError("WINDOW_AGGREGATE_FUNCTION_WITH_FILTER_NOT_SUPPORTED", detail, { at });
+    }
+    return applyWindow({ name, call, args: exprs, over, at }, sight, (part) => resolve(part, sight));
+  }
+  if (!udf && findFunction(name)?.kind === "window") {
+    const detail = `\`${name}\` is a window function, so it needs an OVER clause: .over(Window.orderBy(…)).`;
+    throw new SparkError("WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE", detail, { at });
+  }
+  if (call.expr.kind !== "aggregate") return call;
+  checkAggregate(call.expr, at);
+  return { expr: placeAggregate(call.expr, sight, at), text: call.text };
+}
+
+function userCall(term: Call, udf: UserFunction, args: readonly Resolved[]): Resolved {
+  const { name, at } = term;
+  if (term.distinct || term.filter || term.withinGroup || term.ignoreNulls !== undefined) {
+    const detail = `\`${name}\` is not an aggregate, so it takes no DISTINCT, FILTER, WITHIN GROUP or IGNORE NULLS.`;
+    throw new SparkError("INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX", detail, { at });
+  }
+  const expr: Expr = { kind: "udf", name, udf, args: args.map((arg) => arg.expr), type: udf.returns, nullable: true };
+  return { expr, text: `${name}(${args.map(({ text }) => text).join(", ")})` };
+}
+
+function builtInCall(
+  term: Call,
+  name: string,
+  args: readonly Resolved[],
+  sight: Sight,
+  resolve: ResolvePart,
+): Resolved {
+  const { at, distinct, ignoreNulls } = term;
+  const exprs = args.map(({ expr }) => expr);
+  const texts = name === "count" && args.length === 0 ? ["1"] : args.map((arg) => arg.text);
+  let text = callText(name, texts, distinct);
+  if (name === "grouping" || name === "grouping_id") return { expr: groupingCall(name, exprs, at), text };
+
+  const below: Sight = { ...sight, find: (column) => sight.find(column, true) };
+  const keys = term.withinGroup?.map((key) => ({ ...key, resolved: resolve(key.term, below) }));
+  const withinGroup = keys?.map(({ resolved, descending, nullsFirst }) => ({
+    value: resolved.expr,
+    descending,
+    nullsFirst,
+  }));
+  if (keys)
+    text += ` WITHIN GROUP (ORDER BY ${keys.map((key) => key.resolved.text + (key.descending ? " DESC" : "")).join(", ")})`;
+  const condition = term.filter && resolve(term.filter, below);
+  if (condition) text += ` FILTER (WHERE ${condition.text})`;
+
+  const filter = condition && aggregateFilter(condition, sight, at);
+  const options = { settings: sight.env.context.settings, at, distinct, filter, ignoreNulls, withinGroup };
+  if (name !== "struct") return { expr: resolveCall(name, exprs, options), text };
+  const pairs = args.flatMap((arg, i) => [literal(arg.name ?? `col${i + 1}`, STRING), arg.expr]);
+  return { expr: resolveCall("named_struct", pairs, options), text };
+}
+
+function allArguments(
+  term: Call,
+  name: string,
+  plain: readonly Resolved[],
+  sight: Sight,
+  resolve: ResolvePart,
+): readonly Resolved[] {
+  if (name === "count" && countsRows(term)) return [];
+  if (plain.length === term.args.length) return plain;
+  let used = 0;
+  const slots = term.args.flatMap((arg): (Resolved | LambdaTerm)[] => {
+    if (arg.kind === "star") return expandStar(arg, sight);
+    return [arg.kind === "lambda" ? arg : plain[used++]];
+  });
+  const exprs = slots.map((slot) => ("expr" in slot ? slot.expr : undefined));
+  return slots.map((slot, position) => {
+    if ("expr" in slot) return slot;
+    const lambda = resolveLambda(slot, parameterTypes(term, exprs, position), sight, resolve, term.at);
+    exprs[position] = lambda.expr;
+    return lambda;
+  });
+}
+
+function countsRows({ args, distinct, at }: Call): boolean {
+  if (args.length === 0) {
+    throw new SparkError(
+      "WRONG_NUM_ARGS.WITHOUT_SUGGESTION",
+      "`count` needs an argument. To count rows, write count(*).",
+      { at },
+    );
+  }
+  const [star] = args;
+  if (args.length > 1 || star.kind !== "star" || distinct || star.except) return false;
+  if (star.target.length === 0) return true;
+  const detail = "count(table.*) is ambiguous. Write count(*) for the rows, or list the columns that must not be null.";
+  throw new SparkError("INVALID_USAGE_OF_STAR_WITH_TABLE_IDENTIFIER_IN_COUNT", detail, { at });
+}
+
+function parameterTypes(
+  { name, at }: Call,
+  args: readonly (Expr | undefined)[],
+  position: number,
+): readonly DataType[] {
+  const definition = findFunction(name.toLowerCase());
+  if (definition && "lambdaParameters" in definition && definition.lambdaParameters) {
+    return definition.lambdaParameters(args, position);
+  }
+  const errorClass = definition ? "INVALID_LAMBDA_FUNCTION_CALL.NON_HIGHER_ORDER_FUNCTION" : "UNRESOLVED_ROUTINE";
+  throw new SparkError(errorClass, `\`${name}\` is not a function that takes a lambda.`, { at });
+}
+
+/** A lambda may leave out the last of the parameters on offer, such as an element's index. */
+function resolveLambda(
+  lambda: LambdaTerm,
+  types: readonly DataType[],
+  sight: Sight,
+  resolve: ResolvePart,
+  at?: Position,
+): Resolved {
+  const keys = lambda.parameters.map((name) => foldCase(name, sight.env.context.caseSensitive));
+  if (keys.length > types.length) {
+    const detail = `The lambda has ${keys.length} parameters, but it is given ${types.length}.`;
+    throw new SparkError("INVALID_LAMBDA_FUNCTION_CALL.NUM_ARGS_MISMATCH", detail, { at });
+  }
+  if (new Set(keys).size < keys.length) {
+    throw new SparkError(
+      "INVALID_LAMBDA_FUNCTION_CALL.DUPLICATE_ARG_NAMES",
+      "The lambda has two parameters of one name.",
+      { at },
+    );
+  }
+  const variables = new Map(sight.variables);
+  const parameters = lambda.parameters.map((name, i): Variable => {
+    return { kind: "variable", id: newId(), name, type: types[i], nullable: true };
+  });
+  parameters.forEach((parameter, i) => variables.set(keys[i], parameter));
+  const { expr: body, text } = resolve(lambda.body, { ...sight, variables });
+  return {
+    expr: { kind: "lambda", parameters, body, type: body.type, nullable: body.nullable },
+    text: `lambdafunction(${text}${", namedlambdavariable()".repeat(parameters.length)})`,
+  };
+}

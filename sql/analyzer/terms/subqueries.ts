@@ -1,0 +1,112 @@
+import { type Position, SparkError } from "../../../errors.js";
+import { castTo } from "../../functions/coerce.js";
+import type { ColumnRef, Expr, Subquery } from "../../plan/expr.js";
+import { partsOf, rewriteExpr } from "../../plan/expr-tree.js";
+import type { Plan } from "../../plan/plan.js";
+import { exprsOf, inputsOf, mapExprs, outputOf, PLAN_TREE } from "../../plan/plan-tree.js";
+import { nodesOf, rewriteUp } from "../../plan/tree.js";
+import type { SubqueryTerm } from "../../plan/unresolved-expr.js";
+import { sqlTypeName, widerType } from "../../types/coercion.js";
+import { BOOLEAN } from "../../types/data-type.js";
+import { correlation } from "../scope/environment.js";
+import { visiblePlan, withValues } from "../scope/output.js";
+import { unsupportedSubquery } from "./checks.js";
+import type { Resolved, Sight } from "./sight.js";
+import { fieldsOf } from "./stars.js";
+
+export function resolveSubquery(
+  term: SubqueryTerm,
+  operands: readonly Resolved[],
+  sight: Sight,
+  at?: Position,
+): Resolved {
+  if (sight.variables) {
+    throw unsupportedSubquery(
+      "HIGHER_ORDER_FUNCTION",
+      "A lambda cannot hold a subquery. Compute it as a column first.",
+      at,
+    );
+  }
+  const outer = correlation(sight.scope, sight.find, sight.aggregate);
+  const plan = visiblePlan(sight.env.analyze(term.query, { ...sight.env, outer, hints: undefined }));
+  const used = [...outer.used.values()].map(({ name }) => name).join(", ");
+  switch (term.use) {
+    case "exists":
+      return {
+        expr: { kind: "subquery", use: "exists", plan, operands: [], type: BOOLEAN, nullable: false },
+        text: `exists(${used})`,
+      };
+    case "scalar":
+      return { expr: scalarSubquery(plan, at), text: `scalarsubquery(${used})` };
+    case "in": {
+      const left = operands.map(({ text }) => text).join(", ");
+      const expr = inSubquery(
+        plan,
+        operands.map((operand) => operand.expr),
+        sight,
+        at,
+      );
+      return { expr, text: `(${left} IN (listquery(${used})))` };
+    }
+  }
+}
+
+function scalarSubquery(plan: Plan, at: Position | undefined): Subquery {
+  const output = outputOf(plan);
+  if (output.length !== 1) {
+    throw new SparkError(
+      "INVALID_SUBQUERY_EXPRESSION.SCALAR_SUBQUERY_RETURN_MORE_THAN_ONE_OUTPUT_COLUMN",
+      `A subquery that stands for a value must give one column, and this one gives ${output.length}.`,
+      { at },
+    );
+  }
+  return { kind: "subquery", use: "scalar", plan, operands: [], type: output[0].type, nullable: true };
+}
+
+function inSubquery(plan: Plan, given: readonly Expr[], { env }: Sight, at: Position | undefined): Subquery {
+  const { settings } = env.context;
+  const output = outputOf(plan);
+  const [first] = given;
+  const isRow = given.length === 1 && output.length > 1 && first.kind === "call";
+  const left = isRow && first.type.kind === "struct" ? fieldsOf(first, first.type).map(({ expr }) => expr) : given;
+  if (left.length !== output.length) {
+    const detail = `IN has ${left.length} values on its left, but its subquery gives ${output.length} columns.`;
+    throw new SparkError("DATATYPE_MISMATCH.IN_SUBQUERY_LENGTH_MISMATCH", detail, { at });
+  }
+  const types = left.map(({ type }, i) => {
+    const wider = widerType(type, output[i].type, settings.ansi, { strings: true });
+    if (wider) return wider;
+    const detail = `IN cannot compare ${sqlTypeName(type)} with its subquery's ${sqlTypeName(output[i].type)}. Cast one of them.`;
+    throw new SparkError("DATATYPE_MISMATCH.IN_SUBQUERY_DATA_TYPE_MISMATCH", detail, { at });
+  });
+  const operands = left.map((expr, i) => castTo(expr, types[i], settings));
+  const values = output.map((column, i) => castTo(column, types[i], settings));
+  const nullable = [...operands, ...values].some((expr) => expr.nullable);
+  return { kind: "subquery", use: "in", plan: withValues(plan, values), operands, type: BOOLEAN, nullable };
+}
+
+export function exprsUnder(plan: Plan): Expr[] {
+  return nodesOf(plan, inputsOf).flatMap(exprsOf);
+}
+
+/** The columns that an expression mentions, in the plans of its subqueries too. */
+export function columnsUnder(expr: Expr): ColumnRef[] {
+  if (expr.kind === "column") return [expr];
+  return partsOf(expr).flatMap((part) => {
+    if (part.kind === "subquery") return exprsUnder(part.plan).flatMap(columnsUnder);
+    return part.kind === "column" ? [part] : [];
+  });
+}
+
+/** Replaces columns, in the plans of subqueries too. */
+export function replaceColumns(expr: Expr, replace: (column: ColumnRef) => Expr): Expr {
+  return rewriteExpr(expr, (part) => {
+    if (part.kind === "column") return replace(part);
+    return part.kind === "subquery" ? replaceOuterColumns(part, replace) : part;
+  });
+}
+
+export function replaceOuterColumns(subquery: Subquery, replace: (column: ColumnRef) => Expr): Subquery {
+  const plan = rewriteUp(PLAN_TREE, subquery.plan, (node) => mapExprs(node, (expr) => replaceColumns(expr, replace)));
+  return plan === subquery.plan ? subquery : { ...subquery, plan };
+}

@@ -137,9 +137,9 @@ export function resolveIn(input: Expr, list: readonly Expr[], context: CoercionC
 }
 
 /** The type in which values of all these types are compared with each other. */
-export function comparisonTypeOfAll(types: readonly DataType[], ansi: boolean): DataType | undefined {
+export function comparisonTypeOfAll(types: readonly DataType[], ansi: boolean, equality = false): DataType | undefined {
   let common: DataType | undefined = types[0];
-  for (const type of types.slice(1)) common &&= comparisonType(common, type, ansi);
+  for (const type of types.slice(1)) common &&= comparisonType(common, type, ansi, { equality });
   return common;
 }
 

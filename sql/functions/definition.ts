@@ -186,9 +186,9 @@ export interface GeneratorFunction extends Documented, Signed {
 
 type Entry<Definition> = Omit<Definition, "kind">;
 
-export function scalar<const Types extends Signature | TypeRule>(
-  entry: Entry<ScalarFunction<Types>>,
-): ScalarFunction<Types> {
+export function scalar<const Types extends Signature>(entry: Entry<ScalarFunction<Types>>): ScalarFunction<Types>;
+export function scalar(entry: Entry<ScalarFunction<TypeRule>>): ScalarFunction<TypeRule>;
+export function scalar(entry: Entry<ScalarFunction>): ScalarFunction {
   return { kind: "scalar", ...entry };
 }
 

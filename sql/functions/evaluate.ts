@@ -1,10 +1,9 @@
 import { internalError } from "../../errors.js";
 import { operandsOf, partsOf } from "../plan/expr-tree.js";
-import type { Call, Cast, Compare, Expr, InList, Lambda } from "../plan/expr.js";
+import type { Call, Compare, Expr, InList, Lambda } from "../plan/expr.js";
 import { foldTree } from "../plan/tree.js";
-import { castCanGiveNull, casterOf } from "../types/cast.js";
+import { castCanFail, casterOf } from "../types/cast.js";
 import { comparatorOf } from "../types/compare.js";
-import { isNested } from "../types/data-type.js";
 import type { Value, ValueSettings } from "../types/value.js";
 import { type Argument, bindScalar, scalarOf } from "./bind.js";
 
@@ -46,16 +45,8 @@ export function isFoldable(expr: Expr): boolean {
   return expr.kind !== "lambda" && free !== false && free.length === 0;
 }
 
-function castCanFail({ input, type, mode }: Cast): boolean {
-  if (mode === "try" || type.kind === "string") return false;
-  const isStrictInAnyMode =
-    isNested(type) || [input.type, type].some(({ kind }) => kind === "yearMonth" || kind === "dayTime");
-  // What fails under ANSI is what TRY_CAST turns into null.
-  return isStrictInAnyMode || (mode === "ansi" && castCanGiveNull(input.type, type, "try"));
-}
-
 function nodeCanFail(expr: Expr, settings: ValueSettings): boolean {
-  if (expr.kind === "cast") return castCanFail(expr);
+  if (expr.kind === "cast") return castCanFail(expr.input.type, expr.type, expr.mode);
   if (expr.kind !== "call") return expr.kind !== "column" && NEEDS_ROWS.has(expr.kind);
   const { neverFails = false } = scalarOf(expr);
   if (typeof neverFails === "boolean") return !neverFails;

@@ -1,2 +1,4 @@
 // Operators and the functions that macros expand to. Plans name them, but `functions` and the manual do not list them.
 export * from "./conditional/internal.js";
+export * from "./arithmetic/internal.js";
+export * from "./generator/internal.js";

@@ -1,8 +1,10 @@
 import type { Expr } from "../plan/expr.js";
 import { implicitCastType, sqlTypeName } from "../types/coercion.js";
+import { isOrderable } from "../types/compare.js";
 import { type ArrayType, type DataType, DOUBLE, isNumeric, type MapType } from "../types/data-type.js";
 import type { CallContext, ResolvedSignature, Signature, Signed, TypeRule } from "./definition.js";
-import { type Culprit, mismatch, typeList, unexpectedType, wrongArgumentCount } from "./type-errors.js";
+import { literalAt } from "./steps.js";
+import { argumentName, type Culprit, mismatch, typeList, unexpectedType, wrongArgumentCount } from "./type-errors.js";
 
 export function typesOf(args: readonly Expr[]): DataType[] {
   return args.map((arg) => arg.type);
@@ -68,8 +70,16 @@ export function holdsKind(type: DataType, kinds: readonly DataType["kind"][]): b
 }
 
 export function expectOrderable(type: DataType, call: Culprit): void {
-  if (!holdsKind(type, ["map", "interval"])) return;
+  if (isOrderable(type)) return;
   throw mismatch("INVALID_ORDERING_TYPE", `values of type ${sqlTypeName(type)} cannot be compared`, call);
+}
+
+/** Checks an argument that is listed among the function's `constants`. */
+export function expectPositiveInt(args: readonly Expr[], position: number, context: CallContext): void {
+  if (args[position].type.kind !== "int") throw unexpectedType(args, position, "INT", context);
+  const value = literalAt({ args }, position) as number | null;
+  if (value !== null && value > 0) return;
+  throw mismatch("VALUE_OUT_OF_RANGE", `${argumentName(position)} must be at least 1, but it is ${value}`, context);
 }
 
 /** Checks a call against a fixed signature or a type rule. */

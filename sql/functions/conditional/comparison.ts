@@ -10,8 +10,8 @@ import { differentOperands } from "../type-errors.js";
 import { expectArity, expectOrderable, typesOf } from "../type-rules.js";
 
 /** The type in which the arguments are compared. */
-export function comparedType(args: readonly Expr[], context: CallContext): DataType {
-  const type = comparisonTypeOfAll(typesOf(args), context.settings.ansi);
+export function comparedType(args: readonly Expr[], context: CallContext, equality = false): DataType {
+  const type = comparisonTypeOfAll(typesOf(args), context.settings.ansi, equality);
   if (!type) throw differentOperands(args[0].type, args[args.length - 1].type, context);
   expectOrderable(type, context);
   return type;
@@ -30,7 +30,7 @@ function foldNumber(expr: Expr, context: CallContext): Expr {
 
 export function comparison(operator: CompareOperator, args: readonly Expr[], context: CallContext): Expr {
   expectArity(args, context, 2);
-  const type = comparedType(args, context);
+  const type = comparedType(args, context, operator === "=" || operator === "!=" || operator === "<=>");
   const [left, right] = args.map((arg) => foldNumber(arg, context));
   if (left.kind === "literal" && right.kind !== "literal") {
     const { input, others } = castForComparison(right, [left], type, context.settings);

@@ -1,0 +1,14 @@
+export { collect_list, collect_list as array_agg, collect_set } from "./collect.js";
+export { count, count_if } from "./counts.js";
+export { bool_and, bool_and as every, bool_or, bool_or as some, max, min } from "./extremes.js";
+export { any_value, first, first as first_value, last, last as last_value } from "./picks.js";
+export {
+  stddev_pop,
+  stddev_samp,
+  stddev_samp as std,
+  stddev_samp as stddev,
+  var_pop,
+  var_samp,
+  var_samp as variance,
+} from "./spread.js";
+export { avg, avg as mean, sum, try_avg, try_sum } from "./sums.js";

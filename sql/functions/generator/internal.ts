@@ -1,0 +1,1 @@
+export { replicate_rows } from "./rows.js";

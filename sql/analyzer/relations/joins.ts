@@ -26,11 +26,6 @@ interface KeyPair {
 /** The right side of a lateral join, which sees the left side's columns. */
 export function analyzeLateralSide(join: JoinNode, left: Analyzed, env: Environment): Analyzed {
   const { at } = join;
-  if (join.using === "natural" || !["inner", "cross", "left"].includes(join.type)) {
-    throw new SparkError("INCOMPATIBLE_JOIN_TYPES", "LATERAL goes only with an inner, cross or left join.", { at });
-  }
-  if (join.using)
-    throw new SparkError("UNSUPPORTED_FEATURE.LATERAL_JOIN_USING", "A LATERAL join takes ON, not USING.", { at });
   const right = env.analyze(join.right, { ...env, outer: correlation(left.scope, sightOf(left, env).find) });
   if (right.correlated && !givesOneRow(left.plan) && !exprsUnder(right.plan).every(isDeterministic)) {
     throw unsupportedSubquery("NON_DETERMINISTIC_LATERAL_SUBQUERIES", "A LATERAL subquery must not be random.", at);

@@ -55,7 +55,7 @@ export interface OpenAggregation {
   /** The columns below the aggregation. */
   readonly scope: Scope;
   isGrouped(column: ColumnRef): boolean;
-  columnFor(call: AggregateCall): ColumnRef;
+
   /** The expression over the aggregation's output, and the first column in it that is neither grouped nor aggregated. */
   lift(expr: Expr, name?: string): { readonly expr: Expr; readonly stray: ColumnRef | undefined };
   node(): Plan;

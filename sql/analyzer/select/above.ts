@@ -1,5 +1,5 @@
 import { SparkError } from "../../../errors.js";
-import type { ColumnRef } from "../../plan/expr.js";
+import type { AggregateCall, ColumnRef } from "../../plan/expr.js";
 import type { Term } from "../../plan/unresolved-expr.js";
 import type { OpenAggregation } from "../scope/environment.js";
 import { findColumn, type Lineage } from "../scope/frames.js";
@@ -23,6 +23,11 @@ export function resolveAbove(
   aggregation: OpenAggregation,
   preferences: readonly Preference[],
 ): Resolved {
+  const aggregate = (call: AggregateCall): ColumnRef => {
+    const { expr, stray } = aggregation.lift(call);
+    if (expr.kind === "column") return expr;
+    throw notLeft(stray, term);
+  };
   let firstStray: ColumnRef | undefined;
   for (const preference of preferences) {
     const find = (name: Name, inAggregate: boolean): Match | undefined => {
@@ -42,10 +47,14 @@ export function resolveAbove(
     if (!stray) return { expr, text: resolved.text };
     firstStray ??= stray;
   }
+  throw notLeft(firstStray, term);
+}
+
+function notLeft(column: ColumnRef | undefined, { at }: Term): SparkError {
   const detail =
-    `No column \`${firstStray?.name}\` is left after the aggregation. ` +
-    "Group by it, or put it in an aggregate such as any_value(…).";
-  throw new SparkError("UNRESOLVED_COLUMN.WITH_SUGGESTION", detail, { at: term.at });
+    `No column \`${column?.name}\` is in sight here. A column that is not grouped must stand in an aggregate such as ` +
+    "any_value(…), and an alias of the SELECT list must not.";
+  return new SparkError("UNRESOLVED_COLUMN.WITH_SUGGESTION", detail, { at });
 }
 
 /** Reading names as input columns is only a trial: they may be ambiguous there, or of other types than the output's. */

@@ -8,6 +8,7 @@ import { outputOf } from "../../plan/plan-tree.js";
 import { foldTree, sameItems } from "../../plan/tree.js";
 import type { Environment, OpenAggregation } from "../scope/environment.js";
 import type { Scope } from "../scope/scope.js";
+import { checkAggregate } from "../terms/aggregate-calls.js";
 import { groupingMisused } from "../terms/checks.js";
 import { isGroupingCall } from "../terms/names.js";
 import { replaceOuterColumns } from "../terms/subqueries.js";
@@ -52,13 +53,6 @@ export class Aggregation implements OpenAggregation {
     return this.positions.has(this.keys.of(column));
   }
 
-  columnFor(call: AggregateCall, name = call.name): ColumnRef {
-    const key = this.keys.of(call);
-    const assignment = this.aggregates.get(key) ?? assign(name, call);
-    this.aggregates.set(key, assignment);
-    return assignment.column;
-  }
-
   lift(root: Expr, name?: string): { expr: Expr; stray: ColumnRef | undefined } {
     let stray: ColumnRef | undefined;
     const liftColumn = (column: ColumnRef): Expr => {
@@ -93,6 +87,15 @@ export class Aggregation implements OpenAggregation {
     return this.sets
       ? this.sets.aggregate(input, groups, aggregates)
       : { kind: "aggregate", input, groups, aggregates };
+  }
+
+  private columnFor(call: AggregateCall, name = call.name): ColumnRef {
+    // The calls that a macro made have not been checked yet.
+    checkAggregate(call, undefined);
+    const key = this.keys.of(call);
+    const assignment = this.aggregates.get(key) ?? assign(name, call);
+    this.aggregates.set(key, assignment);
+    return assignment.column;
   }
 
   /** A constant stays one, as a function may need it so, unless it is a whole item that a grouping set blanks out. */

@@ -4,6 +4,7 @@ import { isDeterministic } from "../../functions/evaluate.js";
 import { foldTree } from "../../plan/tree.js";
 import { keyOf } from "../../types/compare.js";
 import { typeName } from "../../types/data-type.js";
+import { subqueryIdentity } from "../terms/subqueries.js";
 
 const COMMUTATIVE = new Set(["call add", "call multiply", "and ", "or ", "compare =", "compare !=", "compare <=>"]);
 
@@ -56,7 +57,7 @@ export class ExprKeys {
       case "udf":
         return this.numberOf(expr.udf);
       case "subquery":
-        return `${expr.use} ${this.numberOf(expr.plan)}`;
+        return `${expr.use} ${this.numberOf(subqueryIdentity(expr))}`;
       case "aggregate":
         return `${expr.name} ${expr.distinct} ${expr.args.length}`;
       case "window": {

@@ -14,10 +14,22 @@ import { resolveAbove } from "./above.js";
 /** Resolves a term of ORDER BY or a filter, which may use columns and aggregates that a SELECT list dropped. */
 export function resolveReaching(term: Term, input: Analyzed, env: Environment, inFilter = false): Resolved {
   const { lineage, aggregation } = input;
-  const find = (name: Name): Match | undefined => {
-    let match = findColumn(name, input.scope, lineage);
+  const findDropped = (name: Name): Match | undefined => {
+    let match: Match | undefined;
     for (let step = input.dropped; step && !match; step = step.next) match = findColumn(name, step.scope, lineage);
     return match;
+  };
+  const find = (name: Name): Match | undefined => {
+    try {
+      return findColumn(name, input.scope, lineage) ?? findDropped(name);
+    } catch (ambiguity) {
+      // For ORDER BY, a name that two output columns share means the input column of that name.
+      const below = inFilter
+        ? undefined
+        : (findDropped(name) ?? (aggregation && findColumn(name, aggregation.scope, lineage)));
+      if (below) return below;
+      throw ambiguity;
+    }
   };
   const sight = { ...sightOf(input, env), lineage, find, inFilter };
   return aggregation ? resolveAbove(term, sight, aggregation, ["output", "input"]) : resolveTerm(term, sight);

@@ -67,7 +67,7 @@ function eagerOperands(term: Term, env: Environment): readonly Term[] {
       return [...branches, ...[term.subject, term.otherwise].filter((part) => part !== undefined)];
     }
     case "in":
-      return [term.input, ...term.list];
+      return [term.input, ...term.list.filter(({ kind }) => kind !== "star")];
     case "extract":
       return [term.input, term.key];
     case "namedArgument":
@@ -101,7 +101,8 @@ function combine({ term, inAggregate }: Visit, operands: readonly Resolved[], si
     case "case":
       return resolveCaseTerm(term, operands, sight, at);
     case "in": {
-      const list = operands.slice(1);
+      const stars = term.list.flatMap((item) => (item.kind === "star" ? expandStar(item, sight) : []));
+      const list = [...operands.slice(1), ...stars];
       const expr = resolveIn(
         first.expr,
         list.map((item) => item.expr),

@@ -6,6 +6,7 @@ import type { Plan } from "../../plan/plan.js";
 import { exprsOf, inputsOf, mapExprs, outputOf, PLAN_TREE } from "../../plan/plan-tree.js";
 import { nodesOf, rewriteUp } from "../../plan/tree.js";
 import type { SubqueryTerm } from "../../plan/unresolved-expr.js";
+import type { Relation } from "../../plan/unresolved-relation.js";
 import { sqlTypeName, widerType } from "../../types/coercion.js";
 import { BOOLEAN } from "../../types/data-type.js";
 import { correlation } from "../scope/environment.js";
@@ -13,6 +14,19 @@ import { visiblePlan, withValues } from "../scope/output.js";
 import { unsupportedSubquery } from "./checks.js";
 import type { Resolved, Sight } from "./sight.js";
 import { fieldsOf } from "./stars.js";
+
+/** The subqueries of SQL text, with the outer columns that they use. */
+const statements = new WeakMap<Plan, readonly [query: Relation, outerIds: number[]]>();
+
+/** Equal for two subqueries that are written alike and use the same outer columns, so that GROUP BY can match them. */
+export function subqueryIdentity({ plan }: Subquery): string | Plan {
+  const statement = statements.get(plan);
+  const plain = (key: string, value: unknown): unknown => {
+    if (key === "at") return undefined;
+    return typeof value === "bigint" || typeof value === "number" ? `${value}` : value;
+  };
+  return statement ? JSON.stringify(statement, plain) : plan;
+}
 
 export function resolveSubquery(
   term: SubqueryTerm,
@@ -29,6 +43,7 @@ export function resolveSubquery(
   }
   const outer = correlation(sight.scope, sight.find, sight.aggregate);
   const plan = visiblePlan(sight.env.analyze(term.query, { ...sight.env, outer, hints: undefined }));
+  if (at) statements.set(plan, [term.query, [...outer.used.keys()]]);
   const used = [...outer.used.values()].map(({ name }) => name).join(", ");
   switch (term.use) {
     case "exists":

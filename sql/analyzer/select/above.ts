@@ -37,11 +37,7 @@ export function resolveAbove(
       const input = below();
       return input && aggregation.isGrouped(input.attribute.column) ? input : (sight.find(name, false) ?? input);
     };
-    const resolved = resolveOrFail(
-      term,
-      { ...sight, find, aggregate: (call) => aggregation.columnFor(call) },
-      preference,
-    );
+    const resolved = resolveOrFail(term, { ...sight, find, aggregate }, preference);
     if (!resolved) continue;
     const { expr, stray } = aggregation.lift(resolved.expr);
     if (!stray) return { expr, text: resolved.text };

@@ -48,6 +48,7 @@ export function resolveGrouping(grouping: Grouping | undefined, list: SelectList
   };
 
   if (grouping?.kind === "by") {
+    for (const term of grouping.keys ?? []) positionsOf(term, grouping.ordinals);
     const setsOfEach = grouping.elements.map((element) =>
       setsOf(element, (term) => positionsOf(term, grouping.ordinals)),
     );

@@ -127,7 +127,7 @@ function concatLists(head: Head, vectors: readonly ListVector[]): Vector {
   return { layout: "list", ...head, offsets, child: concat(children[0].type, children) };
 }
 
-function copyShifted(source: Int32Array, length: number, shift: number, target: Int32Array, at: number): void {
+export function copyShifted(source: Int32Array, length: number, shift: number, target: Int32Array, at: number): void {
   for (let i = 0; i < length; i++) target[at + i] = source[i] + shift;
 }
 

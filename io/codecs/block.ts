@@ -1,0 +1,81 @@
+import { brotliDecompressSync, gunzipSync, gzipSync } from "node:zlib";
+
+/** Codecs for blocks whose size before compression is recorded elsewhere, as in Parquet's pages. */
+export type BlockCodec = "none" | "snappy" | "gzip" | "brotli" | "zstd" | "lz4" | "hadoopLz4";
+export type WritableBlockCodec = "none" | "snappy" | "gzip" | "zstd" | "lz4";
+
+/** Gives exactly `size` bytes or throws a plain Error. They are valid only until the next call of any block codec. */
+export type Decompressor = (input: Uint8Array, size: number) => Uint8Array;
+/** The result is valid only until the next call of any block codec. */
+export type Compressor = (input: Uint8Array) => Uint8Array;
+
+/** The most that each format can expand. A larger size is damage, and is refused before anything is allocated. */
+const MAX_EXPANSION: Record<BlockCodec, number> = {
+  none: 1,
+  snappy: 22,
+  gzip: 1032,
+  brotli: Infinity,
+  zstd: 32_768,
+  lz4: 255,
+  hadoopLz4: 255,
+};
+
+export async function loadDecompressor(codec: BlockCodec): Promise<Decompressor> {
+  const decompress = await loadUnchecked(codec);
+  return (input, size) => {
+    if (size === 0) return input.subarray(0, 0);
+    if (size > input.length * MAX_EXPANSION[codec]) throw new Error(`${input.length} bytes cannot hold ${size}`);
+    const output = decompress(input, size);
+    if (output.length !== size) throw new Error(`a block has ${output.length} bytes instead of ${size}`);
+    return output;
+  };
+}
+
+async function loadUnchecked(codec: BlockCodec): Promise<Decompressor> {
+  switch (codec) {
+    case "none":
+      return (input) => input;
+    case "snappy":
+      return (await import("./block-snappy.js")).decompressSnappy;
+    case "gzip":
+      return (input, size) => gunzipSync(input, { maxOutputLength: size, chunkSize: size + 64 });
+    case "brotli":
+      return (input, size) => brotliDecompressSync(input, { maxOutputLength: size, chunkSize: 1 << 18 });
+    case "zstd": {
+      const zstd = await loadZstd();
+      return (input, size) => zstd.decompress(input, { defaultHeapSize: size });
+    }
+    case "lz4":
+      return (await import("./block-lz4.js")).decompressLz4;
+    case "hadoopLz4":
+      return (await import("./block-lz4.js")).decompressHadoopLz4;
+  }
+}
+
+export async function loadCompressor(codec: WritableBlockCodec): Promise<Compressor> {
+  switch (codec) {
+    case "none":
+      return (input) => input;
+    case "snappy":
+      return (await import("./block-snappy.js")).compressSnappy;
+    case "gzip":
+      return (input) => gzipSync(input);
+    case "zstd": {
+      const zstd = await loadZstd();
+      return (input) => zstd.compress(input, 3);
+    }
+    case "lz4":
+      return (await import("./block-lz4.js")).compressLz4;
+  }
+}
+
+type Zstd = typeof import("@bokuweb/zstd-wasm");
+let loadedZstd: Promise<Zstd> | undefined;
+
+function loadZstd(): Promise<Zstd> {
+  loadedZstd ??= import("@bokuweb/zstd-wasm").then(async (zstd) => {
+    await zstd.init();
+    return zstd;
+  });
+  return loadedZstd;
+}

@@ -1,0 +1,18 @@
+import { SparkError } from "../../../errors.js";
+
+/** Reports bytes that break the format. `unreadable` adds the file's name further up. */
+export function damaged(what: string): never {
+  throw new Error(what);
+}
+
+/** The error for whatever went wrong in decoding a file: in its footer, or else in the named column. */
+export function unreadable(cause: unknown, path: string, column?: string): SparkError {
+  if (cause instanceof SparkError) return cause;
+  const reason = cause instanceof Error ? cause.message : String(cause);
+  if (column === undefined) {
+    const detail = `${path} is not a Parquet file, or is damaged: ${reason}. Check its format, or copy it again.`;
+    return new SparkError("FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER", detail, { cause });
+  }
+  const detail = `Column \`${column}\` of the Parquet file ${path} is damaged: ${reason}. Copy or write the file again.`;
+  return new SparkError("FAILED_READ_FILE.NO_HINT", detail, { cause });
+}

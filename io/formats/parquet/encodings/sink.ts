@@ -1,0 +1,54 @@
+import { allocate } from "../memory.js";
+
+/** Bytes that grow at the end. */
+export class Sink {
+  bytes: Uint8Array = allocate(256);
+  length = 0;
+
+  /** Makes room for `more` bytes, which the caller may then write to `bytes` itself. */
+  reserve(more: number): void {
+    if (this.length + more <= this.bytes.length) return;
+    const larger = allocate(Math.max(this.length + more, this.bytes.length * 2));
+    larger.set(this.contents());
+    this.bytes = larger;
+  }
+
+  byte(value: number): void {
+    this.reserve(1);
+    this.bytes[this.length++] = value;
+  }
+
+  append(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    this.bytes.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  int32(value: number): void {
+    this.reserve(4);
+    this.setInt32(this.length, value);
+    this.length += 4;
+  }
+
+  setInt32(at: number, value: number): void {
+    const { bytes } = this;
+    bytes[at] = value;
+    bytes[at + 1] = value >> 8;
+    bytes[at + 2] = value >> 16;
+    bytes[at + 3] = value >> 24;
+  }
+
+  varint(value: number): void {
+    for (; value >= 0x80; value = Math.floor(value / 0x80)) this.byte(value | 0x80);
+    this.byte(value);
+  }
+
+  zigzag(value: number): void {
+    this.varint(value < 0 ? -2 * value - 1 : 2 * value);
+  }
+
+  /** Valid until the next write. */
+  contents(): Uint8Array {
+    return this.bytes.subarray(0, this.length);
+  }
+}

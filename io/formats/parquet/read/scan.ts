@@ -1,0 +1,94 @@
+import { type BlockCodec, type Decompressor, loadDecompressor } from "../../../codecs/block.js";
+import { BATCH_ROWS, type Batch } from "../../../columns/vector.js";
+import { fileSystemOf } from "../../../fs/resolve.js";
+import type { ReadRequest } from "../../format.js";
+import { damaged, unreadable } from "../damage.js";
+import { assemble } from "./assemble.js";
+import { ColumnReader } from "./column-reader.js";
+import { checkUnchanged, type Fetched, fetchChunks, release } from "./fetch.js";
+import { RowFilter } from "./row-filter.js";
+import type { ParquetSplit, SplitGroup } from "./split.js";
+
+/** Decodes each row group while the next is being fetched. */
+export async function* scan(split: ParquetSplit, request: ReadRequest): AsyncGenerator<Batch> {
+  const { path, groups } = split;
+  const decoder = new GroupDecoder(split, request, await loadDecompressors(groups));
+  if (split.sources.length === 0) {
+    for (const group of groups) yield* decoder.batches(group, []);
+    return;
+  }
+  const file = await fileSystemOf(path).open(path);
+  let next: Promise<Fetched> | undefined;
+  const fetchGroup = (index: number): Promise<Fetched> => {
+    const fetching = fetchChunks(file, path, groups[index].chunks);
+    // A failure is reported when the group's turn comes, and not at all if the reader stops before that.
+    fetching.catch(() => {});
+    return fetching;
+  };
+  try {
+    next = fetchGroup(0);
+    await checkUnchanged(file, split);
+    for (let index = 0; next !== undefined; index++) {
+      const fetched: Fetched = await next;
+      next = index + 1 < groups.length ? fetchGroup(index + 1) : undefined;
+      for (const batch of decoder.batches(groups[index], fetched.chunks)) yield batch;
+      release(fetched);
+    }
+  } finally {
+    await Promise.allSettled([next ?? Promise.resolve()]);
+    await file.close();
+  }
+}
+
+type Decompressors = Record<BlockCodec, Decompressor>;
+
+async function loadDecompressors(groups: readonly SplitGroup[]): Promise<Decompressors> {
+  const codecs = new Set(groups.flatMap(({ chunks }) => chunks.map(({ codec }) => codec)));
+  const loaded = await Promise.all([...codecs].map(async (codec) => [codec, await loadDecompressor(codec)]));
+  return Object.fromEntries(loaded) as Decompressors;
+}
+
+class GroupDecoder {
+  private readonly readers: readonly ColumnReader[];
+  private readonly filter: RowFilter;
+
+  constructor(
+    private readonly split: ParquetSplit,
+    private readonly request: ReadRequest,
+    private readonly decompressors: Decompressors,
+  ) {
+    this.readers = split.sources.map((source) => new ColumnReader(source));
+    this.filter = new RowFilter(request, split.shapes);
+  }
+
+  *batches({ rows, chunks }: SplitGroup, bytes: readonly Uint8Array[]): Generator<Batch> {
+    this.readers.forEach((reader, i) => reader.start(bytes[i], chunks[i].entries, this.decompressors[chunks[i].codec]));
+    this.filter.startGroup(rows);
+    for (let left = rows; left > 0; left -= BATCH_ROWS) {
+      const batch = this.batch(Math.min(left, BATCH_ROWS), left <= BATCH_ROWS);
+      if (batch !== undefined) yield batch;
+    }
+  }
+
+  private batch(rows: number, isLast: boolean): Batch | undefined {
+    const { schema, fields } = this.request;
+    let column = "";
+    try {
+      const leaves = this.readers.map((reader) => {
+        column = reader.source.leaf.path;
+        const entries = reader.read(rows);
+        if (isLast && !reader.isAtEnd) damaged("it has more rows than its row group");
+        return entries;
+      });
+      const selection = this.filter.select(leaves, rows);
+      if (selection?.length === 0) return undefined;
+      const columns = this.split.shapes.map((shape, i) => {
+        column = schema.fields[fields[i]].name;
+        return assemble(shape, leaves, rows, selection);
+      });
+      return { length: selection?.length ?? rows, columns };
+    } catch (error) {
+      throw unreadable(error, this.split.path, column);
+    }
+  }
+}

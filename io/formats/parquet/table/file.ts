@@ -1,0 +1,55 @@
+import type { StructType } from "../../../../sql/types/data-type.js";
+import type { FileStatus } from "../../../fs/file-system.js";
+import { fileSystemOf } from "../../../fs/resolve.js";
+import { damaged, unreadable } from "../damage.js";
+import type { Footer, RowGroup } from "../metadata/model.js";
+import { readFooter } from "../metadata/read-footer.js";
+import type { Leaf } from "../schema/leaf.js";
+import { finderOf } from "../schema/projection.js";
+import { SPARK_SCHEMA_KEY, SPARK_VERSION_KEY, withSparkSchema } from "../schema/spark-schema.js";
+import { buildTree, type Node, type StructNode, typeOf } from "../schema/tree.js";
+
+/** A file whose footer has been read and found consistent. */
+export interface ParquetFile {
+  readonly path: string;
+  readonly size: number;
+  readonly createdBy: string;
+  readonly root: StructNode;
+  readonly groups: readonly RowGroup[];
+  readonly column: (name: string) => Node | undefined;
+  readonly schema: () => StructType;
+}
+
+const LEGACY_CALENDAR_KEY = "org.apache.spark.legacyDateTime";
+
+export async function openFile(status: FileStatus): Promise<ParquetFile> {
+  const { path, size } = status;
+  const file = await fileSystemOf(path).open(path);
+  try {
+    const footer = await readFooter(file, status);
+    const { groups, createdBy, properties } = footer;
+    const { root, leaves } = buildTree(footer.schema, isJulian(footer));
+    for (const group of groups) checkGroup(group, leaves);
+    const schema = (): StructType => withSparkSchema(typeOf(root), properties.get(SPARK_SCHEMA_KEY)) as StructType;
+    return { path, size, createdBy, root, groups, column: finderOf(root), schema };
+  } catch (error) {
+    throw unreadable(error, path);
+  } finally {
+    await file.close();
+  }
+}
+
+function isJulian({ properties }: Footer): boolean {
+  return properties.has(LEGACY_CALENDAR_KEY) || /^[12]\./.test(properties.get(SPARK_VERSION_KEY) ?? "");
+}
+
+/** A count of rows comes from the footer alone, so the footer must agree with itself. */
+function checkGroup({ rows, chunks }: RowGroup, leaves: readonly Leaf[]): void {
+  if (chunks.length !== leaves.length) damaged("a row group does not have the schema's columns");
+  for (const { index, path, maxRepetition } of leaves) {
+    const { entries } = chunks[index];
+    if (maxRepetition === 0 ? entries !== rows : entries < rows) {
+      damaged(`column \`${path}\` has ${entries} values in a row group of ${rows} rows`);
+    }
+  }
+}

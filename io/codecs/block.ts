@@ -1,4 +1,5 @@
 import { brotliDecompressSync, gunzipSync, gzipSync } from "node:zlib";
+import { loadZstd } from "./zstd-library.js";
 
 /** Codecs for blocks whose size before compression is recorded elsewhere, as in Parquet's pages. */
 export type BlockCodec = "none" | "snappy" | "gzip" | "brotli" | "zstd" | "lz4" | "hadoopLz4";
@@ -67,15 +68,4 @@ export async function loadCompressor(codec: WritableBlockCodec): Promise<Compres
     case "lz4":
       return (await import("./block-lz4.js")).compressLz4;
   }
-}
-
-type Zstd = typeof import("@bokuweb/zstd-wasm");
-let loadedZstd: Promise<Zstd> | undefined;
-
-function loadZstd(): Promise<Zstd> {
-  loadedZstd ??= import("@bokuweb/zstd-wasm").then(async (zstd) => {
-    await zstd.init();
-    return zstd;
-  });
-  return loadedZstd;
 }

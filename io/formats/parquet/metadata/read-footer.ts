@@ -124,8 +124,9 @@ function chunkOf(chunk: ThriftChunk, hasTypeOrder: boolean, dataEnd: number): Ch
     entries: chunk.num_values,
     dictionarySize: dataStart - start,
     hasPlainPages:
-      chunk.encoding_stats?.some((pages) => pages.page_type !== PageType.dictionary && !usesDictionary(pages.encoding)) ??
-      Boolean(chunk.encodings?.includes(Encoding.plainDictionary) && chunk.encodings.includes(Encoding.plain)),
+      chunk.encoding_stats?.some(
+        (pages) => pages.page_type !== PageType.dictionary && !usesDictionary(pages.encoding),
+      ) ?? Boolean(chunk.encodings?.includes(Encoding.plainDictionary) && chunk.encodings.includes(Encoding.plain)),
     nulls: statistics?.null_count ?? undefined,
     distinct: statistics?.distinct_count ?? undefined,
     bounds: statistics ? boundsOf(statistics, hasTypeOrder) : undefined,

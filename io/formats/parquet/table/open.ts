@@ -10,7 +10,10 @@ import { statisticsOf } from "./statistics.js";
 
 const FILES_AT_ONCE = 16;
 
-export async function openTable(statuses: readonly FileStatus[], request: OpenRequest): Promise<FileTable<ParquetSplit>> {
+export async function openTable(
+  statuses: readonly FileStatus[],
+  request: OpenRequest,
+): Promise<FileTable<ParquetSplit>> {
   // Spark passes over empty files, which some writers leave for partitions without rows.
   const filled = statuses.filter(({ size }) => size > 0);
   const toOpen = filled.length === 0 && request.schema === undefined ? statuses : filled;
@@ -32,6 +35,7 @@ function schemaOf(files: readonly ParquetFile[], options: Options): StructType {
   }
   const merge = (options.mergeschema ?? "false").toLowerCase();
   if (merge === "false") return files[0].schema();
-  if (merge !== "true") throw new SparkError("INVALID_OPTION_VALUE", `mergeSchema must be true or false, not ${merge}.`);
+  if (merge !== "true")
+    throw new SparkError("INVALID_OPTION_VALUE", `mergeSchema must be true or false, not ${merge}.`);
   return files.slice(1).reduce((merged, file) => mergeSchemas(merged, file.schema(), file.path), files[0].schema());
 }

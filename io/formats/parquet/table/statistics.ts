@@ -69,7 +69,9 @@ function columnStatistics(
   const bounds = ranges.flatMap((range) => (range.bounds ? [range.bounds] : [])).sort((a, b) => compare(a[0], b[0]));
   const isClustered =
     bounds.length > 1 &&
-    bounds.every(([min, max], i) => i === 0 || (compare(bounds[i - 1][1], min) <= 0 && compare(bounds[i - 1][1], max) < 0));
+    bounds.every(
+      ([min, max], i) => i === 0 || (compare(bounds[i - 1][1], min) <= 0 && compare(bounds[i - 1][1], max) < 0),
+    );
   let distinct = sample && (isClustered ? (sample.distinct * values) / sample.values : populationOf(sample, values));
   if (bounds.length === 0) return { nulls, distinct: distinct && Math.round(distinct) };
   const [[min]] = bounds;

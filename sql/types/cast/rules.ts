@@ -34,7 +34,7 @@ export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
 }
 
 function canCastPart(from: DataType, hasNulls: boolean, to: DataType, takesNulls: boolean, mode: CastMode): boolean {
-  if (!canCast(from, to, mode)) return false;
+  if (!canCast(from, to, mode === "try" ? "legacy" : mode)) return false;
   return takesNulls || !(hasNulls || (mode !== "ansi" && castCanGiveNull(from, to, "legacy")));
 }
 

@@ -4,7 +4,7 @@ import { powerOfTen, rescale } from "../decimal.js";
 import { fitsInt64, multiplyExact, truncDivExact, wrapInt64 } from "../exact.js";
 import { IntervalProblem } from "../interval/problem.js";
 import { readQualified } from "../interval/qualified.js";
-import { type AnsiIntervalType, fitsInterval, unitSize } from "../interval/units.js";
+import { type AnsiIntervalType, fitsInterval, truncateInterval, unitSize } from "../interval/units.js";
 import { parseDate, parseTimestamp, parseTimestampNtz } from "../text/parse-datetime.js";
 import type { Exact } from "../value.js";
 import { zoneOf } from "../zone.js";
@@ -75,7 +75,7 @@ function inRange(site: CastSite, convert: (value: Exact) => Exact): Step {
 export function toAnsiInterval(site: CastSite<AnsiIntervalType>): Step {
   const { from, to, mode } = site;
   const size = unitSize(to.to);
-  if (from.kind === to.kind) return (value: Exact) => multiplyExact(truncDivExact(value, size), size);
+  if (from.kind === to.kind) return (value: Exact) => truncateInterval(value, to);
   if (from.kind === "string") {
     return (text: string) => {
       const value = readQualified(text, to);

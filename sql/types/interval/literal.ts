@@ -50,7 +50,7 @@ export function qualifiedInterval(
   const type = qualifiedType(from.toLowerCase(), to.toLowerCase());
   if (!type) {
     const detail = `There is no interval from ${from} to ${to}. Use YEAR TO MONTH, or two of DAY, HOUR, MINUTE and SECOND in that order.`;
-    throw new SparkError("_LEGACY_ERROR_TEMP_0028", detail, { at });
+    throw new SparkError("INVALID_INTERVAL_FORMAT.UNSUPPORTED_FROM_TO_EXPRESSION", detail, { at });
   }
   const value = readQualified(text, type, negated);
   if (value instanceof IntervalProblem) throw value.toError(text, at);
@@ -72,6 +72,9 @@ function typed({ value, fields }: MultiUnitInterval, text: string, at: Position 
     throw new SparkError("_LEGACY_ERROR_TEMP_0029", detail, { at });
   }
   const micros = addExact(microsOf(value.days), value.micros);
-  if (!fitsInt64(micros)) throw new IntervalProblem("ARITHMETIC_EXCEPTION", "it is too long").toError(text, at);
+  if (!fitsInt64(micros)) {
+    const detail = `The interval '${text}' is longer than the 106,751,991 days that a day-time interval holds.`;
+    throw new SparkError("INTERVAL_ARITHMETIC_OVERFLOW.WITHOUT_SUGGESTION", detail, { at });
+  }
   return { type: dayTimeSpanning(fields), value: micros };
 }

@@ -71,7 +71,7 @@ function readTerm(number: string, name: string | undefined): { unit: Unit; amoun
   if (name === undefined) return new IntervalProblem("MISSING_UNIT", `a unit must follow '${number}'`);
   const unit = UNITS.get(name.replace(/s$/, ""));
   const micros = Number(fraction.padEnd(6, "0").slice(0, 6));
-  if (micros !== 0 && unit?.size !== MICROS_PER_SECOND) {
+  if (fraction !== "" && unit?.size !== MICROS_PER_SECOND) {
     return new IntervalProblem("INVALID_FRACTION", "only seconds can have a fraction");
   }
   if (!unit) return new IntervalProblem("INVALID_UNIT", `'${name}' is not one of ${[...UNITS.keys()].join(", ")}`);

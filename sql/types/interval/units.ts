@@ -1,6 +1,6 @@
 import { MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE, MICROS_PER_SECOND } from "../calendar.js";
 import type { DayTimeType, DayTimeUnit, YearMonthType, YearMonthUnit } from "../data-type.js";
-import { fitsInt64 } from "../exact.js";
+import { fitsInt64, multiplyExact, truncDivExact } from "../exact.js";
 import { DAY_TIME_UNITS } from "../families.js";
 import type { Exact } from "../value.js";
 
@@ -36,6 +36,11 @@ export function unitsOf({ from, to }: AnsiIntervalType): IntervalUnit[] {
 
 export function fitsInterval(value: Exact, type: AnsiIntervalType): boolean {
   return type.kind === "dayTime" ? fitsInt64(value) : value >= -(2 ** 31) && value < 2 ** 31;
+}
+
+/** Drops what is smaller than the type's last field. Seconds keep their fraction. */
+export function truncateInterval(value: Exact, { to }: AnsiIntervalType): Exact {
+  return to === "second" ? value : multiplyExact(truncDivExact(value, SIZES[to]), SIZES[to]);
 }
 
 export function yearMonthSpanning(units: readonly string[]): YearMonthType {

@@ -25,6 +25,7 @@ const COUNTS: Readonly<Record<string, readonly number[] | undefined>> = {
 };
 const WEEK_LETTERS = "YWwuec";
 const FORMAT_ONLY_LETTERS = "EFQq";
+const WEEK_BASED = "INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_WEEK_BASED_PATTERN";
 const PIECES = /'((?:[^']|'')*)('?)|([A-Za-z])\3*|[^]/g;
 
 function eachOf(letters: string, counts: readonly number[]): Record<string, readonly number[]> {
@@ -55,7 +56,7 @@ export function tokensOf(pattern: string, parsing: boolean): Token[] {
 
 function checkLetter(pattern: string, letter: string, count: number, parsing: boolean): void {
   if (WEEK_LETTERS.includes(letter)) {
-    throw badPattern(pattern, `'${letter}' is week-based. Use 'y' for the year, or EXTRACT for weeks`);
+    throw badPattern(pattern, `'${letter}' is week-based. Use 'y' for the year, or EXTRACT for weeks`, WEEK_BASED);
   }
   const counts = COUNTS[letter];
   if (!counts) throw badPattern(pattern, `'${letter}' is no pattern letter. Put text in single quotes`);
@@ -66,12 +67,14 @@ function checkLetter(pattern: string, letter: string, count: number, parsing: bo
 }
 
 /** Spark has a condition of its own for the patterns that its version 2 took. */
-function badPattern(pattern: string, reason: string): SparkError {
+function badPattern(
+  pattern: string,
+  reason: string,
+  otherwise = "INVALID_DATETIME_PATTERN.WITH_SUGGESTION",
+): SparkError {
   const unquoted = pattern.replace(/'[^']*'/g, "");
   const onceValid = !/[^GyMdkHmsSEDFwWahKzZYuXL\W\d_]|X{4}|'/.test(unquoted);
-  const condition = onceValid
-    ? "INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITION"
-    : "INVALID_DATETIME_PATTERN.WITH_SUGGESTION";
+  const condition = onceValid ? "INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITION" : otherwise;
   return new SparkError(condition, `'${pattern}' is not a valid datetime pattern: ${reason}.`);
 }
 

@@ -1,9 +1,25 @@
-import { decimalText } from "../decimal.js";
+import { decimalText, rescale } from "../decimal.js";
 import { absExact } from "../exact.js";
-import type { Exact } from "../value.js";
+import { type Exact, exact } from "../value.js";
 
 /** Java's form: `1.0`, `0.001`, `1.0E7`, `-0.0`, `NaN`. */
 export function doubleText(value: number): string {
+  return wholeNumberText(value, 53) ?? shortestText(value);
+}
+
+/** Java 17 writes a large whole number in full, less the digits that lie below a quarter of its last bit. */
+function wholeNumberText(value: number, bits: number): string | undefined {
+  const size = Math.abs(value);
+  if (!(size >= 2 ** bits && size < 2 ** 63)) return undefined;
+  const whole = BigInt(size);
+  const spareBits = Math.max(whole.toString(2).length - bits - 2, 0);
+  const dropped = String(2 ** spareBits).length - 1;
+  const digits = String(rescale(exact(whole), dropped, 0));
+  const fraction = digits.slice(1).replace(/0+$/, "") || "0";
+  return `${value < 0 ? "-" : ""}${digits[0]}.${fraction}E${digits.length - 1 + dropped}`;
+}
+
+function shortestText(value: number): string {
   const size = Math.abs(value);
   if (size >= 1e-3 && size < 1e7) return Number.isInteger(value) ? `${value}.0` : String(value);
   if (value === 0) return Object.is(value, -0) ? "-0.0" : "0.0";
@@ -14,7 +30,7 @@ export function doubleText(value: number): string {
 
 /** As `doubleText`, with the fewest digits that tell the float from its neighbours. */
 export function floatText(value: number): string {
-  return doubleText(shortestFloat(value));
+  return wholeNumberText(value, 24) ?? shortestText(shortestFloat(value));
 }
 
 function shortestFloat(value: number): number {

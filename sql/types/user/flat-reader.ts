@@ -2,8 +2,8 @@ import { daysOfMicros, microsOf } from "../calendar.js";
 import { rangeCheckOf } from "../cast/to-integral.js";
 import type { DataType, DecimalType } from "../data-type.js";
 import { fitsPrecision, parseDecimal, rescale } from "../decimal.js";
-import { addExact, fitsInt64, multiplyExact, truncDivExact } from "../exact.js";
-import { type AnsiIntervalType, fitsInterval, unitSize } from "../interval/units.js";
+import { addExact, fitsInt64, multiplyExact } from "../exact.js";
+import { type AnsiIntervalType, fitsInterval, truncateInterval } from "../interval/units.js";
 import { parseDate, parseTimestamp, parseTimestampNtz } from "../text/parse-datetime.js";
 import { type Exact, exact, type IntervalValue, type Value } from "../value.js";
 import { zoneOf } from "../zone.js";
@@ -116,7 +116,6 @@ function readDuration(value: unknown): IntervalValue | undefined {
 
 function ansiIntervalReader(type: AnsiIntervalType): Reader {
   const monthly = type.kind === "yearMonth";
-  const size = unitSize(type.to);
   return {
     takes: monthly
       ? 'a duration of years and months, such as "P1Y2M"'
@@ -126,7 +125,7 @@ function ansiIntervalReader(type: AnsiIntervalType): Reader {
       if (!parsed) return undefined;
       const micros = addExact(microsOf(parsed.days), parsed.micros);
       const [amount, rest] = monthly ? [parsed.months, micros] : [micros, parsed.months];
-      return rest === 0 && fitsInterval(amount, type) ? multiplyExact(truncDivExact(amount, size), size) : undefined;
+      return rest === 0 && fitsInterval(amount, type) ? truncateInterval(amount, type) : undefined;
     },
   };
 }

@@ -1,4 +1,5 @@
 /** Zones' English names, such as `PDT` and `Pacific Daylight Time`. */
+import { zoneOf } from "../zone.js";
 import { offsetText } from "./offset.js";
 import { withinKnownYears } from "./region.js";
 
@@ -46,8 +47,9 @@ export function regionNamedAt(text: string, start: number): { region: string; en
 }
 
 const formats = new Map<string, Intl.DateTimeFormat>();
-/** Intl has no names for times before 1970, where Java uses today's standard name. */
-const WINTER_OF_1971 = 32_000_000;
+/** Intl has no names for times before 1970, so those borrow the name of the January or the July of 1971. */
+const JANUARY_1971 = 32_000_000;
+const JULY_1971 = 48_000_000;
 
 /** A region with no well-known short name goes by its offset, as in `GMT+05:45`. */
 export function regionName(region: string, epochSeconds: number, offset: number, long: boolean): string {
@@ -56,7 +58,9 @@ export function regionName(region: string, epochSeconds: number, offset: number,
     format = new Intl.DateTimeFormat("en-US", { timeZone: region, year: "numeric", timeZoneName: "long" });
     formats.set(region, format);
   }
-  const time = epochSeconds < 0 ? WINTER_OF_1971 : withinKnownYears(epochSeconds);
+  const likeJuly = zoneOf(region).offsetSeconds(JULY_1971 * 1e6) === offset;
+  const borrowed = likeJuly ? JULY_1971 : JANUARY_1971;
+  const time = epochSeconds < 0 ? borrowed : withinKnownYears(epochSeconds);
   const name = format.formatToParts(time * 1000).find((part) => part.type === "timeZoneName")?.value ?? region;
   if (long) return name;
   const names = NAMES.find((row) => row.indexOf(name) > 1);

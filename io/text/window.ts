@@ -108,7 +108,7 @@ export class TextWindow {
 }
 
 /** The same window at each of its places in the range. Even an empty range has one. */
-export async function* windowsOf(range: TextRange, options: WindowOptions = {}): AsyncGenerator<TextWindow> {
+export async function* windowsOf(range: TextRange, options: WindowOptions = {}): AsyncGenerator<TextWindow, TextWindow> {
   const source = await openText(range);
   try {
     const window = new TextWindow(range, source, options);
@@ -116,6 +116,7 @@ export async function* windowsOf(range: TextRange, options: WindowOptions = {}):
       await window.advance();
       yield window;
     }
+    return window;
   } finally {
     await source.close();
   }

@@ -108,7 +108,10 @@ export class TextWindow {
 }
 
 /** The same window at each of its places in the range. Even an empty range has one. */
-export async function* windowsOf(range: TextRange, options: WindowOptions = {}): AsyncGenerator<TextWindow, TextWindow> {
+export async function* windowsOf(
+  range: TextRange,
+  options: WindowOptions = {},
+): AsyncGenerator<TextWindow, TextWindow> {
   const source = await openText(range);
   try {
     const window = new TextWindow(range, source, options);

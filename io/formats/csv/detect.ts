@@ -37,7 +37,8 @@ export function detectReading(lines: Lines, from: number, dialect: Dialect, clue
 /** Spark writes a quote inside quotes as `\"`, which RFC 4180 reads as the field's end with text after it. */
 export function detectEscape(lines: Lines, from: number, dialect: Dialect): Dialect {
   const { bytes, end } = lines;
-  if (dialect.quote !== QUOTE || dialect.escape !== NONE || !bytes.subarray(from, end).includes(BACKSLASH)) return dialect;
+  if (dialect.quote !== QUOTE || dialect.escape !== NONE || !bytes.subarray(from, end).includes(BACKSLASH))
+    return dialect;
   const misquoted = (candidate: Dialect): number =>
     sampleRecords(lines, from, candidate, Number.POSITIVE_INFINITY).filter((one) => one.isMisquoted).length;
   const escaped = { ...dialect, escape: BACKSLASH };

@@ -26,7 +26,11 @@ export function dialectOf(options: Options): Dialect {
   choiceOption(options, "unescapedQuoteHandling", ["STOP_AT_DELIMITER"], "STOP_AT_DELIMITER");
   const separator = givenSeparator(options) ?? ",";
   const quote = characterOption(options, "quote") ?? QUOTE;
-  if (separator === "" || /[\r\n]/.test(separator) || (quote !== NONE && separator.includes(String.fromCharCode(quote)))) {
+  if (
+    separator === "" ||
+    /[\r\n]/.test(separator) ||
+    (quote !== NONE && separator.includes(String.fromCharCode(quote)))
+  ) {
     throw invalidOption("sep", separator, "at least one character, and neither a line end nor the quote");
   }
   const escape = characterOption(options, "escape") ?? NONE;

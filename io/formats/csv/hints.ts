@@ -59,6 +59,9 @@ export function spellingHints({ body, sample }: CsvLayout, fields: readonly Fiel
 }
 
 export function totalsHint(path: string, lastLabel: string | undefined): string[] {
-  if (lastLabel === undefined || !/^\s*(?:grand |sub)?(?:totals?|sum|summe|gesamt)\s*:?\s*$/i.test(lastLabel)) return [];
-  return [`The last row of ${path} says "${lastLabel}", and is read as data. If it is a totals row, \`filter\` it out.`];
+  if (lastLabel === undefined || !/^\s*(?:grand |sub)?(?:totals?|sum|summe|gesamt)\s*:?\s*$/i.test(lastLabel))
+    return [];
+  return [
+    `The last row of ${path} says "${lastLabel}", and is read as data. If it is a totals row, \`filter\` it out.`,
+  ];
 }

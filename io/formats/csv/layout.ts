@@ -31,7 +31,11 @@ export interface CsvLayout {
   readonly isTolerant: boolean;
 }
 
-export async function layoutOf(status: FileStatus, options: Options, note: (guess: string) => void): Promise<CsvLayout> {
+export async function layoutOf(
+  status: FileStatus,
+  options: Options,
+  note: (guess: string) => void,
+): Promise<CsvLayout> {
   const { path } = status;
   const hasHeader = flagOption(options, "header", false);
   const isPartFile = baseName(path).startsWith("part-");

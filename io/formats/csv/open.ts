@@ -90,7 +90,8 @@ async function inferTable(
   const width = model.first.length;
   const names = columnNames(hasHeader ? model.first : model.first.map(() => null));
   const mayEndSpare = hasHeader && model.isTolerant && width > 1 && model.first[width - 1] === null;
-  if (!infersTypes && !mayEndSpare) return { schema: structType(names.map((name) => field(name, STRING))), rows: undefined };
+  if (!infersTypes && !mayEndSpare)
+    return { schema: structType(names.map((name) => field(name, STRING))), rows: undefined };
 
   const columns = infersTypes ? [...names.keys()] : [width - 1];
   const tasks = splits.map((split): SurveyTask => ({ bytes: split.bytes, split, width, columns, options, settings }));
@@ -99,9 +100,15 @@ async function inferTable(
   for (const found of findings) {
     for (const [index, column] of columns.entries()) addEvidence(evidence[column], found.evidence[index]);
   }
-  const prefers = { integer: "int", decimal: prefersDecimal(options), date: flagOption(options, "preferDate", true) } as const;
+  const prefers = {
+    integer: "int",
+    decimal: prefersDecimal(options),
+    date: flagOption(options, "preferDate", true),
+  } as const;
   const notation = notationOf(options, settings);
-  const fields = names.map((name, i) => field(name, infersTypes ? typeOfEvidence(evidence[i], prefers, notation) : STRING));
+  const fields = names.map((name, i) =>
+    field(name, infersTypes ? typeOfEvidence(evidence[i], prefers, notation) : STRING),
+  );
   if (mayEndSpare && evidence[width - 1].seen === 0) fields.pop();
   if (infersTypes) {
     const lastLabels = new Map(splits.map(({ path }, i) => [path, findings[i].lastLabel]));
@@ -126,7 +133,12 @@ function columnNames(header: readonly (string | null)[]): string[] {
 }
 
 /** Columns are matched by position, so a file whose header has them in another order would be misread in silence. */
-function checkHeaders(layouts: readonly CsvLayout[], names: readonly string[], request: OpenRequest, notes: Notes): void {
+function checkHeaders(
+  layouts: readonly CsvLayout[],
+  names: readonly string[],
+  request: OpenRequest,
+  notes: Notes,
+): void {
   const expected = names.map((name) => name.toLowerCase());
   const known = new Set(expected);
   const isStrict = !flagOption(request.options, "enforceSchema", true);
@@ -134,7 +146,8 @@ function checkHeaders(layouts: readonly CsvLayout[], names: readonly string[], r
     const header = columnNames(first).slice(0, names.length);
     const differs = (name: string, position: number): boolean => name.toLowerCase() !== expected[position];
     // A schema may well rename columns, but it is unlikely to swap their names.
-    const isRenaming = (name: string): boolean => !isStrict && request.schema !== undefined && !known.has(name.toLowerCase());
+    const isRenaming = (name: string): boolean =>
+      !isStrict && request.schema !== undefined && !known.has(name.toLowerCase());
     const position = header.findIndex((name, i) => differs(name, i) && !isRenaming(name));
     if (position < 0) continue;
     const problem = `The header of ${body.path} has \`${header[position]}\` where the schema has \`${names[position]}\`.`;
@@ -146,7 +159,8 @@ function checkHeaders(layouts: readonly CsvLayout[], names: readonly string[], r
 
 /** Whether the file's rows end in a separator too many. */
 function hasSpareField({ isTolerant, first, sample }: CsvLayout, width: number): boolean {
-  const endsSpare = (fields: readonly (string | null)[]): boolean => fields.length === width + 1 && fields[width] === null;
+  const endsSpare = (fields: readonly (string | null)[]): boolean =>
+    fields.length === width + 1 && fields[width] === null;
   return isTolerant && (endsSpare(first) || (sample.length > 0 && sample.every(({ fields }) => endsSpare(fields))));
 }
 

@@ -14,7 +14,13 @@ import { type CsvTokenizer, OPEN_QUOTE } from "./tokenizer.js";
 export async function* readCsv(split: CsvSplit, request: ReadRequest): AsyncIterable<Batch> {
   const { schema, options, settings } = request;
   const policy = new MalformedPolicy(split.path, request);
-  const parser = new CsvColumns(schema, policy.parsedFields, policy.corruptField, options, notationOf(options, settings));
+  const parser = new CsvColumns(
+    schema,
+    policy.parsedFields,
+    policy.corruptField,
+    options,
+    notationOf(options, settings),
+  );
   for await (const { records, window } of tokenizedBatches(split, parser.width, parser.columns)) {
     const faults = new Faults(records.length);
     const batch = await policy.settle(parser.parse(records, faults), faults, records, window);

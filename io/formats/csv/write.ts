@@ -39,7 +39,9 @@ export function csvPrinter(
   const nullValue = textOption(options, "nullValue") ?? "";
   const nullText = nullValue === "" && !flagOption(options, "quoteAll", false) ? "" : quoteIfNeeded(nullValue);
   const bareRow = separator.repeat(Math.max(fields.length - 1, 0));
-  const nullRow = flagOption(options, "singleFile", false) ? visibleNullRow(fields, separator, quoteIfNeeded("")) : bareRow;
+  const nullRow = flagOption(options, "singleFile", false)
+    ? visibleNullRow(fields, separator, quoteIfNeeded(""))
+    : bareRow;
   return (row) => {
     let line = "";
     for (let column = 0; column < printers.length; column++) {
@@ -84,7 +86,8 @@ function quoter(dialect: Dialect, options: Options, guardsDetection: boolean): (
     ? /^/
     : new RegExp(`${anyOf(special + inner)}|^${anyOf(leading)}|[ \\t]$|^$`);
   const needsEscape = new RegExp(anyOf(quote + escape), "g");
-  return (text) => (needsQuotes.test(text) ? quote + text.replace(needsEscape, (found) => escape + found) + quote : text);
+  return (text) =>
+    needsQuotes.test(text) ? quote + text.replace(needsEscape, (found) => escape + found) + quote : text;
 }
 
 function anyOf(characters: string): string {

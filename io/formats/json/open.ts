@@ -66,7 +66,8 @@ export async function surveyJson(input: unknown): Promise<Findings> {
   for await (const { records, window } of scannedWindows(split, options)) {
     const { tape, tokens, starts, ends, problems } = records;
     const [first] = problems;
-    if (first !== undefined && failsFast) throw await malformedRecord(window, starts[first[0]], ends[first[0]], first[1]);
+    if (first !== undefined && failsFast)
+      throw await malformedRecord(window, starts[first[0]], ends[first[0]], first[1]);
     hasMalformed ||= first !== undefined;
     rows += tokens.length;
     for (const token of tokens) if (token !== ABSENT) observer.observe(tape, token);
@@ -81,7 +82,10 @@ export function isJsonType(type: DataType): boolean {
   return type.kind !== "interval";
 }
 
-async function splitsOf(files: readonly FileStatus[], { options, splitBytes, warn }: OpenRequest): Promise<JsonSplit[]> {
+async function splitsOf(
+  files: readonly FileStatus[],
+  { options, splitBytes, warn }: OpenRequest,
+): Promise<JsonSplit[]> {
   const notes = new Notes();
   const splits: JsonSplit[] = [];
   for (const file of files) {
@@ -96,12 +100,15 @@ async function splitsOf(files: readonly FileStatus[], { options, splitBytes, war
 
 /** A file is a document if it starts as an array or as pretty-printed text, or has a sound record of several lines. */
 function shapeOf({ bytes, end, isWhole }: Head, options: Options): JsonShape {
-  if (/^\s*(?:\[\s*(?:[{\]/]|$)|\{[ \t]*[\r\n])/.test(new TextDecoder().decode(bytes.subarray(0, Math.min(end, 256))))) {
+  if (
+    /^\s*(?:\[\s*(?:[{\]/]|$)|\{[ \t]*[\r\n])/.test(new TextDecoder().decode(bytes.subarray(0, Math.min(end, 256))))
+  ) {
     return "document";
   }
   const scanner = new JsonScanner("document", options);
   const { tokens, starts, ends } = scanner.scan({ bytes, end, isLast: isWhole });
-  const isLong = (token: number, i: number): boolean => token !== ABSENT && countLineEnds(bytes, starts[i], ends[i]) > 0;
+  const isLong = (token: number, i: number): boolean =>
+    token !== ABSENT && countLineEnds(bytes, starts[i], ends[i]) > 0;
   if (tokens.some(isLong)) return "document";
   if (tokens.length > 0 || isWhole) return "lines";
   // The first record goes on past the head, or it is a broken line whose brackets never close.

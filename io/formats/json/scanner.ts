@@ -10,7 +10,18 @@ import {
   QUOTE,
 } from "../../text/ascii.js";
 import type { Options } from "../format.js";
-import { ABSENT, ARRAY_TOKEN, END, ESCAPED_TOKEN, NEXT, OBJECT_TOKEN, START, STRING_TOKEN, type Tape, TOKEN_SLOTS } from "./tape.js";
+import {
+  ABSENT,
+  ARRAY_TOKEN,
+  END,
+  ESCAPED_TOKEN,
+  NEXT,
+  OBJECT_TOKEN,
+  START,
+  STRING_TOKEN,
+  type Tape,
+  TOKEN_SLOTS,
+} from "./tape.js";
 import { FAILED, JsonTokenizer } from "./tokenizer.js";
 
 /** In `lines`, each line stands alone. A `document` is any run of objects and arrays of objects, however it is laid out. */

@@ -18,7 +18,11 @@ export const MAX_DEPTH = 500;
 export const FAILED = -1;
 
 const word = (text: string, kind: number): [Uint8Array, number] => [encodeUtf8(text), kind];
-const WORDS = [word("null", tokens.NULL_TOKEN), word("true", tokens.BOOLEAN_TOKEN), word("false", tokens.BOOLEAN_TOKEN)];
+const WORDS = [
+  word("null", tokens.NULL_TOKEN),
+  word("true", tokens.BOOLEAN_TOKEN),
+  word("false", tokens.BOOLEAN_TOKEN),
+];
 const NON_FINITE_WORDS = ["NaN", "Infinity", "-Infinity", "+Infinity", "+INF", "-INF"].map((text) =>
   word(text, tokens.NON_FINITE_TOKEN),
 );

@@ -105,8 +105,10 @@ function shortReaderOf(type: DataType, notation: Notation): ShortReader {
     case "tinyint":
     case "smallint":
     case "int":
-    case "bigint":
-      return (cells, values) => readIntegers(cells, values, 2 ** (INTEGER_BITS[type.kind] - 1));
+    case "bigint": {
+      const limit = 2 ** (INTEGER_BITS[type.kind] - 1);
+      return (cells, values) => readIntegers(cells, values, limit);
+    }
     case "double":
       return hasLocale ? readNothing : readDoubles;
     case "decimal": {

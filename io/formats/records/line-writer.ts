@@ -62,7 +62,11 @@ function encoderOf(name: string): Encoder {
   if (key === "utf16" || key === "utf16be") return { mark, encode: (text) => Buffer.from(text, "utf16le").swap16() };
   if (key === "iso88591" || key === "latin1") return singleByteEncoder(name, /[\u0100-\u{10ffff}]/u);
   if (key === "usascii" || key === "ascii") return singleByteEncoder(name, /[\u0080-\u{10ffff}]/u);
-  throw invalidOption("encoding", name, "UTF-8, UTF-8-SIG, UTF-16, UTF-16LE, UTF-16BE, ISO-8859-1 or US-ASCII to write");
+  throw invalidOption(
+    "encoding",
+    name,
+    "UTF-8, UTF-8-SIG, UTF-16, UTF-16LE, UTF-16BE, ISO-8859-1 or US-ASCII to write",
+  );
 }
 
 function singleByteEncoder(name: string, foreign: RegExp): Encoder {

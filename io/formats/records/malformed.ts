@@ -23,7 +23,10 @@ export function corruptFieldOf(schema: StructType, options: Options): number {
   const name = corruptColumnName(options);
   const position = schema.fields.findIndex((one) => one.name === name);
   if (position < 0 || schema.fields[position].type.kind === "string") return position;
-  throw new SparkError("INVALID_CORRUPT_RECORD_TYPE", `The column \`${name}\` holds malformed records. Make it a STRING.`);
+  throw new SparkError(
+    "INVALID_CORRUPT_RECORD_TYPE",
+    `The column \`${name}\` holds malformed records. Make it a STRING.`,
+  );
 }
 
 /** Where the records of a batch lie in their window. */

@@ -1,5 +1,12 @@
 import { SparkError } from "../../../errors.js";
-import { arrayType, type DataType, mapType, type StructType, structType, typeName } from "../../../sql/types/data-type.js";
+import {
+  arrayType,
+  type DataType,
+  mapType,
+  type StructType,
+  structType,
+  typeName,
+} from "../../../sql/types/data-type.js";
 import { BATCH_ROWS } from "../../columns/vector.js";
 
 /** Text can lack any value, whatever a user's schema promises. */

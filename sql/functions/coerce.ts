@@ -1,7 +1,7 @@
 import { type Position, SparkError } from "../../errors.js";
 import { literal } from "../plan/build.js";
 import type { Case, CastMode, Expr } from "../plan/expr.js";
-import { canCast, castCanGiveNull, casterOf } from "../types/cast.js";
+import { canCast, castCanGiveNull, casterOf, constantCasterOf } from "../types/cast.js";
 import { comparisonType, implicitCastType, sqlTypeName, widerType } from "../types/coercion.js";
 import {
   arrayType,
@@ -44,7 +44,7 @@ export function castTo(expr: Expr, type: DataType, settings: ValueSettings): Exp
   const mode = settings.ansi ? "ansi" : "legacy";
   if (expr.kind !== "literal") return castNode(expr, type, mode);
   try {
-    return literal(expr.value === null ? null : casterOf(expr.type, type, mode, settings)(expr.value), type);
+    return literal(expr.value === null ? null : constantCasterOf(expr.type, type, mode, settings)(expr.value), type);
   } catch (error) {
     if (error instanceof SparkError) return castNode(expr, type, mode);
     throw error;

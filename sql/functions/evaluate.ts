@@ -2,7 +2,7 @@ import { internalError } from "../../errors.js";
 import { operandsOf, partsOf } from "../plan/expr-tree.js";
 import type { Call, Compare, Expr, InList, Lambda } from "../plan/expr.js";
 import { foldTree } from "../plan/tree.js";
-import { castCanFail, casterOf } from "../types/cast.js";
+import { castCanFail, casterOf, constantCasterOf } from "../types/cast.js";
 import { comparatorOf } from "../types/compare.js";
 import type { Value, ValueSettings } from "../types/value.js";
 import { type Argument, bindScalar, scalarOf } from "./bind.js";
@@ -96,7 +96,8 @@ function* evaluate(expr: Expr, scope: Scope): Evaluation {
       return yield* evaluateCall(expr, scope);
     case "cast": {
       const value = yield expr.input;
-      return value === null ? null : casterOf(expr.input.type, expr.type, expr.mode, scope.settings)(value);
+      const makeCaster = isFoldable(expr.input) ? constantCasterOf : casterOf;
+      return value === null ? null : makeCaster(expr.input.type, expr.type, expr.mode, scope.settings)(value);
     }
     case "compare":
       return compareValues(expr, yield expr.left, yield expr.right);

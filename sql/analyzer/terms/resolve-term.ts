@@ -85,7 +85,7 @@ function combine({ term, inAggregate }: Visit, operands: readonly Resolved[], si
     case "literal":
     case "typedText": {
       const expr = term.kind === "literal" ? literal(term.value, term.type) : typedLiteral(term, env, at);
-      return { expr, text: literalText(expr.value, expr.type) };
+      return { expr, text: literalText(expr.value, expr.type, env.context.settings.timeZone) };
     }
     case "parameter":
       return first;

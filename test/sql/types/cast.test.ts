@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
 import { parseDataType as type } from "../../../sql/parser/parse.js";
-import { canCast, casterOf, constantCasterOf } from "../../../sql/types/cast.js";
+import { explicitCast } from "../../../sql/functions/coerce.js";
+import { evaluateConstant } from "../../../sql/functions/evaluate.js";
+import { literal } from "../../../sql/plan/build.js";
+import { canCast, casterOf } from "../../../sql/types/cast.js";
 import { comparisonType, implicitCastType, widerType } from "../../../sql/types/coercion.js";
 import { DATE, STRING, typeName } from "../../../sql/types/data-type.js";
 
@@ -47,7 +50,7 @@ test.each([
 });
 
 test("a constant can name a day", () => {
-  expect(constantCasterOf(STRING, DATE, "ansi", settings)(" Tomorrow ")).toBe(11);
+  expect(evaluateConstant(explicitCast(literal(" Tomorrow ", STRING), DATE, "ansi"), settings)).toBe(11);
 });
 
 test("nested values are cast part by part", () => {

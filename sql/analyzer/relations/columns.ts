@@ -21,11 +21,16 @@ import { resolvedAttribute, sightOf } from "../terms/sight.js";
 type Column = Attribute | { readonly name: string; readonly value: Expr };
 
 export function analyzeAlias(
-  { name, columns }: AliasRelation,
+  { name, columns, input: named }: AliasRelation,
   input: Analyzed,
   env: Environment,
   at?: Position,
 ): Outcome {
+  const width = input.scope.attributes.length;
+  if (named.kind === "values" && columns?.length && columns.length !== width) {
+    const detail = `The rows of VALUES have ${width} values, but ${columns.length} names were given.`;
+    throw new SparkError("INVALID_INLINE_TABLE.NUM_COLUMNS_MISMATCH", detail, { at });
+  }
   return qualified(
     columns?.length
       ? renamedAll(

@@ -13,7 +13,7 @@ import { columnAdvice } from "../scope/unresolved.js";
 import { asCondition, requirePlain, unsupportedSubquery } from "../terms/checks.js";
 import { resolveTerm } from "../terms/resolve-term.js";
 import { sightOf } from "../terms/sight.js";
-import { columnsUnder, exprsUnder } from "../terms/subqueries.js";
+import { columnsUnder, exprsUnder, refuseCorrelatedScalar } from "../terms/subqueries.js";
 
 type JoinNode = Extract<Relation, JoinRelation>;
 
@@ -78,13 +78,14 @@ function resolveCondition(join: JoinNode, left: Analyzed, right: Analyzed, env: 
   const scope = bothSides(left.scope, right.scope);
   const lineage = { relation: join, scope, inputs: [left.lineage, right.lineage] };
   const resolved = resolveTerm(term, sightOf({ scope, lineage }, env));
-  const condition = asCondition(resolved, "JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE", env, term.at);
+  const condition = asCondition(resolved, "JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE", term.at);
   requirePlain(condition, "a join condition", term.at);
   if (!isDeterministic(condition) && !partsOf(condition).some(({ kind }) => kind === "udf" || kind === "subquery")) {
     const detail = "A join condition must not be random. Compute the random value as a column first.";
     if (join.lateral) throw unsupportedSubquery("LATERAL_JOIN_CONDITION_NON_DETERMINISTIC", detail, term.at);
     throw new SparkError("INVALID_NON_DETERMINISTIC_EXPRESSIONS", detail, { at: term.at });
   }
+  refuseCorrelatedScalar(condition, [left.plan, right.plan], "a join condition", term.at);
   if (join.type !== "inner" && join.type !== "cross") checkSubqueries(condition, [left.plan, right.plan], term.at);
   return condition;
 }

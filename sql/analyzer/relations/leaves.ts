@@ -12,7 +12,7 @@ import { BIGINT, type DataType, VOID } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
 import type { Analyzed, Environment, Outcome } from "../scope/environment.js";
 import { attributeOf, Scope } from "../scope/scope.js";
-import { type Generator, generatorOf, refuseNestedGenerator } from "../select/items.js";
+import { type Generator, generatorOf } from "../select/items.js";
 import { requirePlain } from "../terms/checks.js";
 import { resolveTerm } from "../terms/resolve-term.js";
 import { emptySight, type Sight, sightOf } from "../terms/sight.js";
@@ -98,7 +98,7 @@ function resolveGenerator(term: Term, names: readonly string[], outer: boolean, 
     const detail = `\`${text}\` gives one value, where a generator such as explode(…) is needed.`;
     throw new SparkError("UNSUPPORTED_GENERATOR.NOT_GENERATOR", detail, { at: term.at });
   }
-  refuseNestedGenerator(expr, term.at);
+
   for (const arg of expr.args) requirePlain(arg, "a generator in FROM", term.at);
   return generatorOf(expr, names, outer, term.at);
 }

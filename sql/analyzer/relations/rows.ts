@@ -1,7 +1,8 @@
 import { type Position, SparkError } from "../../../errors.js";
 import { evaluateConstant, isFoldable } from "../../functions/evaluate.js";
 import { filter } from "../../plan/build.js";
-import type { SortKey } from "../../plan/expr.js";
+import type { Expr, SortKey } from "../../plan/expr.js";
+import { partsOf } from "../../plan/expr-tree.js";
 import type { Plan } from "../../plan/plan.js";
 import type { SortTerm, Term } from "../../plan/unresolved-expr.js";
 import type {
@@ -14,45 +15,48 @@ import type {
 import { sqlTypeName } from "../../types/coercion.js";
 import { type Analyzed, type Environment, type Outcome, over } from "../scope/environment.js";
 import { ordinalOf } from "../select/grouping.js";
-import { Layers } from "../select/layers.js";
+
 import { planReaching, resolveReaching } from "../select/reach.js";
 import {
   asCondition,
-  refuseAggregate,
-  refuseGenerator,
   refuseOuterColumns,
   requireOrderable,
   requirePlain,
+  unsupportedSubquery,
 } from "../terms/checks.js";
 import { resolveTerm } from "../terms/resolve-term.js";
 import { type Resolved, resolvedAttribute, sightOf } from "../terms/sight.js";
 import { expandStar } from "../terms/stars.js";
+import { refuseCorrelatedScalar } from "../terms/subqueries.js";
 
 export function analyzeFilter({ condition: term }: FilterRelation, input: Analyzed, env: Environment): Outcome {
   const resolved = resolveReaching(term, input, env, true);
   requirePlain(resolved.expr, "WHERE", term.at);
-  const condition = asCondition(resolved, "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN", env, term.at);
+  const condition = asCondition(resolved, "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN", term.at);
   return over(input, filter(planReaching([condition], input), condition));
 }
 
 export function analyzeSort({ order, global, ordinals }: SortRelation, input: Analyzed, env: Environment): Outcome {
   const keys = order.flatMap(({ term, descending, nullsFirst }) =>
     sortValues(term, ordinals, order.length === 1, input, env).map((resolved): SortKey => {
-      refuseGenerator(resolved.expr, "ORDER BY", term.at);
-      refuseAggregate(resolved.expr, "the ORDER BY of a query that does not aggregate", term.at);
+      requirePlain(resolved.expr, "ORDER BY", term.at);
       refuseOuterColumns(resolved.expr, "ORDER BY", env, term.at);
       return { value: requireOrderable(resolved, term.at), descending, nullsFirst };
     }),
   );
-  const values = keys.map(({ value }) => value);
-  const layers = new Layers(planReaching(values, input));
-  const prepared = layers.prepare(values);
-  return over(input, {
-    kind: "sort",
-    input: layers.plan,
-    order: keys.map((key, i) => ({ ...key, value: prepared[i] })),
-    global,
-  });
+  const below = planReaching(
+    keys.map(({ value }) => value),
+    input,
+  );
+  for (const { value } of keys) checkSortSubqueries(value, below, order[0].term.at);
+  return over(input, { kind: "sort", input: below, order: keys, global });
+}
+
+function checkSortSubqueries(value: Expr, below: Plan, at: Position | undefined): void {
+  refuseCorrelatedScalar(value, [below], "ORDER BY", at);
+  if (!partsOf(value).some((part) => part.kind === "subquery" && part.use !== "scalar")) return;
+  const detail = "ORDER BY cannot hold an IN or EXISTS subquery. Compute it as a column first.";
+  throw unsupportedSubquery("UNSUPPORTED_IN_EXISTS_SUBQUERY", detail, at);
 }
 
 function sortValues(term: Term, ordinals: boolean, alone: boolean, input: Analyzed, env: Environment): Resolved[] {

@@ -2,11 +2,11 @@ import { type Position, SparkError } from "../../../errors.js";
 import { findFunction } from "../../functions/registry.js";
 import { newColumn } from "../../plan/build.js";
 import type { ColumnRef, Expr, GeneratorCall } from "../../plan/expr.js";
-import { columnsIn, operandsOf, partsOf } from "../../plan/expr-tree.js";
+import { columnsIn, partsOf } from "../../plan/expr-tree.js";
 import type { Generate } from "../../plan/plan.js";
 import type { Term } from "../../plan/unresolved-expr.js";
 import { type Attribute, attributeOf, type Match, type Name } from "../scope/scope.js";
-import { findKind } from "../terms/checks.js";
+import { refuseGenerator } from "../terms/checks.js";
 import { resolveTerm } from "../terms/resolve-term.js";
 import type { Resolved, Sight } from "../terms/sight.js";
 import { expandStar } from "../terms/stars.js";
@@ -109,7 +109,7 @@ export class SelectList {
   }
 
   private check(expr: Expr, at: Position | undefined): void {
-    refuseNestedGenerator(expr, at);
+    if (expr.kind !== "generator") refuseGenerator(expr, "a lambda or a window", at);
     if (!this.aliasIn(expr)) return;
     for (const part of partsOf(expr)) {
       const alias = (part.kind === "aggregate" || part.kind === "window") && this.aliasIn(part);
@@ -120,15 +120,6 @@ export class SelectList {
         { at },
       );
     }
-  }
-}
-
-export function refuseNestedGenerator(expr: Expr, at: Position | undefined): void {
-  for (const operand of operandsOf(expr)) {
-    const nested = findKind(operand, "generator");
-    if (!nested) continue;
-    const detail = `\`${nested.name}\` gives rows, so it cannot stand inside an expression. Make it a column of its own first.`;
-    throw new SparkError("UNSUPPORTED_GENERATOR.NESTED_IN_EXPRESSIONS", detail, { at });
   }
 }
 

@@ -8,6 +8,7 @@ import type { Analyzed, Environment, Outcome } from "../scope/environment.js";
 import { type Attribute, attributeOf } from "../scope/scope.js";
 import { asCondition, findKind, refuseOuterColumns, requirePlain } from "../terms/checks.js";
 import { type Sight, sightOf } from "../terms/sight.js";
+import { correlatedScalarIn } from "../terms/subqueries.js";
 import { resolveAbove } from "./above.js";
 import { Aggregation } from "./aggregation.js";
 import { hasSets, resolveGrouping } from "./grouping.js";
@@ -58,6 +59,8 @@ export function planSelect(
   const lift = (expr: Expr, name?: string, term?: Term): Expr => {
     refuseOuterColumns(expr, "aggregating SELECT list", env, term?.at);
     const lifted = aggregation.lift(expr, name);
+    if (findKind(lifted.expr, "subquery") && correlatedScalarIn(lifted.expr, [input.plan, aggregation.node()]))
+      throw ungroupedSubquery(term);
     if (lifted.stray) throw notAggregated(lifted.stray, groups.values.length > 0, term);
     return lifted.expr;
   };
@@ -83,7 +86,7 @@ function resolveHaving(
   const scope = sight.scope.showing(list.items.map((item) => outputAttribute(item, item.column)));
   const above = { ...sightOf({ scope, lineage }, env), lineage, windows, inFilter: true };
   const resolved = resolveAbove(term, above, aggregation, ["input", "grouped"]);
-  return requirePlain(asCondition(resolved, "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN", env, term.at), "HAVING", term.at);
+  return requirePlain(asCondition(resolved, "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN", term.at), "HAVING", term.at);
 }
 
 function projection(
@@ -130,6 +133,12 @@ function projection(
 function outputAttribute({ attribute, column: own }: Item, column: ColumnRef): Attribute {
   if (!attribute) return { ...attributeOf(column), origin: own.id };
   return attribute.column === column ? attribute : { ...attribute, column };
+}
+
+function ungroupedSubquery(term: Term | undefined): SparkError {
+  const detail =
+    "A scalar subquery that uses this query's columns must be grouped by, or stand in an aggregate such as any_value(…).";
+  return new SparkError("SCALAR_SUBQUERY_IS_IN_GROUP_BY_OR_AGGREGATE_FUNCTION", detail, { at: term?.at });
 }
 
 function notAggregated({ name }: ColumnRef, grouped: boolean, term: Term | undefined): SparkError {

@@ -7,13 +7,13 @@ import { asCondition, findKind, refuseGenerator, unsupportedSubquery } from "./c
 import type { Resolved, Sight } from "./sight.js";
 
 /** The condition of `FILTER (WHERE …)`. */
-export function aggregateFilter(filter: Resolved, { env }: Sight, at: Position | undefined): Expr {
+export function aggregateFilter(filter: Resolved, at: Position | undefined): Expr {
   const invalid = (kind: string, fault: string): SparkError =>
     new SparkError(`INVALID_AGGREGATE_FILTER.${kind}`, `The FILTER condition \`${filter.text}\` ${fault}.`, { at });
   if (findKind(filter.expr, "window")) throw invalid("CONTAINS_WINDOW_FUNCTION", "cannot hold a window function");
   if (findKind(filter.expr, "aggregate")) throw invalid("CONTAINS_AGGREGATE", "cannot hold an aggregate");
   if (!isDeterministic(filter.expr)) throw invalid("NON_DETERMINISTIC", "must not be random");
-  return asCondition(filter, "INVALID_AGGREGATE_FILTER.NOT_BOOLEAN", env, at);
+  return asCondition(filter, "INVALID_AGGREGATE_FILTER.NOT_BOOLEAN", at);
 }
 
 export function checkAggregate(call: AggregateCall, at: Position | undefined): void {

@@ -15,6 +15,8 @@ import { expandStar } from "./stars.js";
 
 type Call = CallTerm & { readonly at?: Position };
 
+const INDEX_IS_OPTIONAL = new Set(["transform", "filter"]);
+
 /** Resolves a part of a call that has a sight of its own or waits for the other arguments. */
 export type ResolvePart = (term: Term, sight: Sight) => Resolved;
 
@@ -90,7 +92,7 @@ function builtInCall(
   const condition = term.filter && resolve(term.filter, below);
   if (condition) text += ` FILTER (WHERE ${condition.text})`;
 
-  const filter = condition && aggregateFilter(condition, sight, at);
+  const filter = condition && aggregateFilter(condition, at);
   const options = { settings: sight.env.context.settings, at, distinct, filter, ignoreNulls, withinGroup };
   if (name !== "struct") return { expr: resolveCall(name, exprs, options), text };
   const pairs = args.flatMap((arg, i) => [literal(arg.name ?? `col${i + 1}`, STRING), arg.expr]);
@@ -114,7 +116,9 @@ function allArguments(
   const exprs = slots.map((slot) => ("expr" in slot ? slot.expr : undefined));
   return slots.map((slot, position) => {
     if ("expr" in slot) return slot;
-    const lambda = resolveLambda(slot, parameterTypes(term, exprs, position), sight, resolve, term.at);
+    const types = parameterTypes(term, exprs, position);
+    checkParameterCount(term, slot, types.length);
+    const lambda = resolveLambda(slot, types, sight, resolve, term.at);
     exprs[position] = lambda.expr;
     return lambda;
   });
@@ -148,7 +152,14 @@ function parameterTypes(
   throw new SparkError(errorClass, `\`${name}\` is not a function that takes a lambda.`, { at });
 }
 
-/** A lambda may leave out the last of the parameters on offer, such as an element's index. */
+/** SQL text may leave out an element's index. A JavaScript function may leave out any of its last parameters. */
+function checkParameterCount({ name, at }: Call, { parameters: { length } }: LambdaTerm, offered: number): void {
+  const least = INDEX_IS_OPTIONAL.has(name) ? offered - 1 : offered;
+  if (length <= offered && (length >= least || !at)) return;
+  const detail = `The lambda has ${length} parameters, but \`${name}\` gives it ${offered}.`;
+  throw new SparkError("INVALID_LAMBDA_FUNCTION_CALL.NUM_ARGS_MISMATCH", detail, { at });
+}
+
 function resolveLambda(
   lambda: LambdaTerm,
   types: readonly DataType[],
@@ -157,10 +168,7 @@ function resolveLambda(
   at?: Position,
 ): Resolved {
   const keys = lambda.parameters.map((name) => foldCase(name, sight.env.context.caseSensitive));
-  if (keys.length > types.length) {
-    const detail = `The lambda has ${keys.length} parameters, but it is given ${types.length}.`;
-    throw new SparkError("INVALID_LAMBDA_FUNCTION_CALL.NUM_ARGS_MISMATCH", detail, { at });
-  }
+
   if (new Set(keys).size < keys.length) {
     throw new SparkError(
       "INVALID_LAMBDA_FUNCTION_CALL.DUPLICATE_ARG_NAMES",

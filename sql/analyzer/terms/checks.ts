@@ -1,10 +1,10 @@
 import { type Position, SparkError } from "../../../errors.js";
-import { castTo } from "../../functions/coerce.js";
+
 import type { Expr } from "../../plan/expr.js";
 import { partsOf } from "../../plan/expr-tree.js";
 import { sqlTypeName } from "../../types/coercion.js";
 import { isOrderable } from "../../types/compare.js";
-import { BOOLEAN, type DataType } from "../../types/data-type.js";
+import type { DataType } from "../../types/data-type.js";
 import type { Environment } from "../scope/environment.js";
 import { isGroupingCall } from "./names.js";
 import type { Resolved } from "./sight.js";
@@ -34,7 +34,7 @@ export function refuseWindow(expr: Expr, place: string, at?: Position): void {
   throw new SparkError("UNSUPPORTED_EXPR_FOR_OPERATOR", detail, { at });
 }
 
-export function refuseAggregate(expr: Expr, place: string, at?: Position): void {
+function refuseAggregate(expr: Expr, place: string, at?: Position): void {
   const aggregate = findKind(expr, "aggregate");
   if (!aggregate) return;
   if (isGroupingCall(aggregate)) throw groupingMisused(at);
@@ -52,9 +52,9 @@ export function requirePlain(expr: Expr, place: string, at?: Position): Expr {
   return expr;
 }
 
-export function asCondition({ expr, text }: Resolved, errorClass: string, env: Environment, at?: Position): Expr {
+export function asCondition({ expr, text }: Resolved, errorClass: string, at?: Position): Expr {
   if (expr.type.kind === "boolean") return expr;
-  if (expr.type.kind === "void") return castTo(expr, BOOLEAN, env.context.settings);
+
   const detail = `A condition must be BOOLEAN, but \`${text}\` is ${sqlTypeName(expr.type)}. Compare it with something.`;
   throw new SparkError(errorClass, detail, { at });
 }

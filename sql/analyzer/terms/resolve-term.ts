@@ -79,6 +79,7 @@ function combine({ term, inAggregate }: Visit, operands: readonly Resolved[], si
   const { env } = sight;
   const { at } = term;
   const [first, second] = operands;
+  if (term.kind !== "alias") for (const { expr } of operands) refuseNestedGenerator(expr, sight, at);
   switch (term.kind) {
     case "name":
       return resolveName(term, sight, inAggregate);
@@ -136,6 +137,14 @@ function combine({ term, inAggregate }: Visit, operands: readonly Resolved[], si
   }
 }
 
+function refuseNestedGenerator(operand: Expr, { inFilter }: Sight, at: Position | undefined): void {
+  if (operand.kind !== "generator") return;
+  const detail = `\`${operand.name}\` gives rows, so it cannot stand inside an expression. Make it a column of its own first.`;
+  throw new SparkError(`UNSUPPORTED_GENERATOR.${inFilter ? "OUTSIDE_SELECT" : "NESTED_IN_EXPRESSIONS"}`, detail, {
+    at,
+  });
+}
+
 function typedLiteral({ type, text }: TypedTextTerm, env: Environment, at: Position | undefined): Literal {
   const value = constantCasterOf(STRING, type, "try", env.context.settings)(text);
   if (value !== null) return literal(value, type);
@@ -161,7 +170,9 @@ function resolveCast(
 ): Resolved {
   const mode = env.context.settings.ansi ? "ansi" : "legacy";
   const expr = explicitCast(input.expr, type, orNull ? "try" : mode, at);
-  return { expr, text: `${orNull ? "TRY_CAST" : "CAST"}(${input.text} AS ${sqlTypeName(type)})`, castOf: input.name };
+  // SQL text keeps a name through one cast, and the Column API through any number.
+  const castOf = input.expr.kind === "column" || term.kind === "alias" ? input.name : at ? undefined : input.castOf;
+  return { expr, text: `${orNull ? "TRY_CAST" : "CAST"}(${input.text} AS ${sqlTypeName(type)})`, castOf };
 }
 
 function resolveLogic(

@@ -113,6 +113,19 @@ export function columnsUnder(expr: Expr): ColumnRef[] {
   });
 }
 
+/** Whether the expression has a scalar subquery that uses a column of one of these plans. */
+export function correlatedScalarIn(expr: Expr, inputs: readonly Plan[]): boolean {
+  const scalars = partsOf(expr).filter((part) => part.kind === "subquery" && part.use === "scalar");
+  const ids = new Set(scalars.flatMap(columnsUnder).map(({ id }) => id));
+  return ids.size > 0 && inputs.some((input) => outputOf(input).some(({ id }) => ids.has(id)));
+}
+
+export function refuseCorrelatedScalar(expr: Expr, inputs: readonly Plan[], place: string, at?: Position): void {
+  if (!correlatedScalarIn(expr, inputs)) return;
+  const detail = `A scalar subquery in ${place} cannot use the query's columns. Compute it as a column first.`;
+  throw unsupportedSubquery("UNSUPPORTED_CORRELATED_SCALAR_SUBQUERY", detail, at);
+}
+
 /** Replaces columns, in the plans of subqueries too. */
 export function replaceColumns(expr: Expr, replace: (column: ColumnRef) => Expr): Expr {
   return rewriteExpr(expr, (part) => {

@@ -117,8 +117,9 @@ function rangeOffset(offset: Expr, key: DataType, site: Site): Expr {
   const { settings } = site.env.context;
   const isInterval = type.kind === "interval" || type.kind === "yearMonth" || type.kind === "dayTime";
   if (isNumeric(key) && (isNumeric(type) || type.kind === "string")) return castTo(offset, key, settings);
-  if (!isInterval && !isNumeric(type)) {
-    const detail = `The offset of a RANGE frame must be a number or an interval, not ${sqlTypeName(type)}.`;
+  if ((!isInterval && !isNumeric(type)) || key.kind === "string") {
+    const detail =
+      "A RANGE frame needs a number, a date or a time as its key, and a number or an interval as its offset.";
     throw mismatch("SPECIFIED_WINDOW_FRAME_UNACCEPTED_TYPE", detail, site);
   }
   if (key.kind === "date") {

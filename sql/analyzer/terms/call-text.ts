@@ -23,18 +23,70 @@ const INFIX = new Set([
 const CAPITALS = new Set(
   (
     "acos acosh asin asinh atan atan2 atanh cbrt ceil cos cosh cot csc degrees e exp expm1 floor hypot log log10 " +
-    "log1p log2 pi power radians rlike sec signum sin sinh sqrt tan tanh"
+    "log1p log2 pi power radians sec signum sin sinh sqrt tan tanh regexp regexp_like rlike rank dense_rank " +
+    "percent_rank"
   ).split(" "),
 );
 
+/** The last parameters of functions, whose defaults Spark prints: how many come before them, and their values. */
+const DEFAULTS = new Map<string, readonly [required: number, ...defaults: string[]]>([
+  ["round", [1, "0"]],
+  ["bround", [1, "0"]],
+  ["lag", [1, "1", "NULL"]],
+  ["lead", [1, "1", "NULL"]],
+  ["percentile", [2, "1"]],
+  ["percentile_approx", [2, "10000"]],
+  ["approx_percentile", [2, "10000"]],
+  ["listagg", [1, "NULL"]],
+  ["string_agg", [1, "NULL"]],
+  ["sort_array", [1, "true"]],
+  ["months_between", [2, "true"]],
+  ["from_unixtime", [1, "yyyy-MM-dd HH:mm:ss"]],
+  ["unix_timestamp", [0, "current_timestamp()", "yyyy-MM-dd HH:mm:ss"]],
+  ["locate", [2, "1"]],
+  ["lpad", [2, " "]],
+  ["rpad", [2, " "]],
+  ["split", [2, "-1"]],
+  ["replace", [2, ""]],
+  ["substr", [2, "2147483647"]],
+  ["substring", [2, "2147483647"]],
+  ["regexp_extract", [2, "1"]],
+  ["regexp_extract_all", [2, "1"]],
+  ["regexp_instr", [2, "0"]],
+  ["regexp_replace", [3, "1"]],
+  ["str_to_map", [1, ",", ":"]],
+]);
+
+const PRINTED_AS = new Map([
+  ["array_agg", "collect_list"],
+  ["dateadd", "date_add"],
+  ["to_varchar", "to_char"],
+]);
+
+const TRIMMED_SIDE = new Map([
+  ["trim", "BOTH"],
+  ["ltrim", "LEADING"],
+  ["rtrim", "TRAILING"],
+]);
+
 /** A call as Spark prints it in a generated column name. */
 export function callText(name: string, args: readonly string[], distinct = false): string {
+  const operator = operatorText(name, args);
+  if (operator !== undefined) return operator;
+  const [required, ...defaults] = DEFAULTS.get(name) ?? [0];
+  const all = [...args, ...defaults.slice(args.length - required)];
+  const printed = CAPITALS.has(name) ? name.toUpperCase() : (PRINTED_AS.get(name) ?? name);
+  return `${printed}(${distinct ? "DISTINCT " : ""}${all.join(", ")})`;
+}
+
+function operatorText(name: string, args: readonly string[]): string | undefined {
   const [first, second] = args;
   if (args.length === 2) {
     if (INFIX.has(name)) return `(${first} ${name} ${second})`;
     if (name === "==") return `(${first} = ${second})`;
     if (name === "!=" || name === "<>") return `(NOT (${first} = ${second}))`;
     if (name === "like") return `${first} LIKE ${second}`;
+    if (TRIMMED_SIDE.has(name)) return `TRIM(${TRIMMED_SIDE.get(name)} ${first} FROM ${second})`;
     if (name === "extract") return `extract(${first} FROM ${second})`;
   }
   if (args.length === 1) {
@@ -45,8 +97,7 @@ export function callText(name: string, args: readonly string[], distinct = false
     if (name === "isnull") return `(${first} IS NULL)`;
     if (name === "isnotnull") return `(${first} IS NOT NULL)`;
   }
-  if (name === "if") return `(IF(${args.join(", ")}))`;
-  return `${CAPITALS.has(name) ? name.toUpperCase() : name}(${distinct ? "DISTINCT " : ""}${args.join(", ")})`;
+  return name === "if" ? `(IF(${args.join(", ")}))` : undefined;
 }
 
 export function logicText(kind: "and" | "or", operands: readonly string[]): string {

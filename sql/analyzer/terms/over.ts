@@ -44,7 +44,7 @@ export function applyWindow(windowed: Windowed, sight: Sight, resolve: (term: Te
   const clauses = [
     partitions.length > 0 ? `PARTITION BY ${partitions.map(({ text }) => text).join(", ")}` : "",
     keys.length > 0 ? `ORDER BY ${window.orderBy.map((key, i) => sortText(key, keys[i].text)).join(", ")}` : "",
-    ignoresFrame(name) ? RUNNING_ROWS : frame.text,
+    ignoresFrame(name) ? impliedFrameText(windowed) : frame.text,
   ];
   return { expr, text: `${call.text} OVER (${clauses.filter(Boolean).join(" ")})` };
 }
@@ -65,6 +65,13 @@ function namedWindow(window: WindowTerm, { windows }: Sight, at: Position | unde
 function ignoresFrame(name: string): boolean {
   const definition = findFunction(name);
   return definition?.kind === "window" && !definition.framed;
+}
+
+function impliedFrameText({ name, args }: Windowed): string {
+  if (name !== "lag" && name !== "lead") return RUNNING_ROWS;
+  const distance = args.at(1);
+  const offset = (distance?.kind === "literal" ? Number(distance.value) : 1) * (name === "lag" ? -1 : 1);
+  return `ROWS BETWEEN ${offset} FOLLOWING AND ${offset} FOLLOWING`;
 }
 
 function checkFunction({ name, call, at }: Windowed, window: WindowTerm, frame: Frame): void {

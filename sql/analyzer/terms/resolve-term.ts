@@ -163,7 +163,7 @@ function parameterValue({ key }: ParameterTerm, { parameters }: Environment, at:
 }
 
 function resolveCast(
-  { type, orNull }: CastTerm,
+  { type, orNull, input: term }: CastTerm,
   input: Resolved,
   env: Environment,
   at: Position | undefined,

@@ -1,0 +1,135 @@
+// Recognises, by identity, the values that an executor can import for itself.
+import { EventEmitter } from "node:events";
+import { builtinModules, createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
+import { type Class, isEverywhere } from "../serialization/classes.js";
+import { CREATE_IN_TASK, cannotTravel, isA, type Path } from "../serialization/graph-copy.js";
+import type { ImportRecipe } from "./recipe.js";
+
+const require = createRequire(import.meta.url);
+const origins = new WeakMap<object, ImportRecipe>();
+const indexed = new Set<string>();
+
+/** Node defines these as enumerable or lazily, so they look like a user's own globals. */
+const NODE_GLOBALS = new Set(
+  `global globalThis process Buffer console performance crypto navigator fetch structuredClone atob btoa queueMicrotask
+   setTimeout setInterval setImmediate clearTimeout clearInterval clearImmediate localStorage sessionStorage
+   URL URLSearchParams TextEncoder TextDecoder AbortController AbortSignal`.split(/\s+/),
+);
+
+/** Reading these starts something or warns. */
+const COSTLY_GLOBALS = new Set(["crypto", "navigator", "localStorage", "sessionStorage", "global", "globalThis"]);
+
+/** Whether an executor has a global of this name too. The REPL also offers built-in modules as globals. */
+export function isStandardGlobal(name: string): boolean {
+  if (NODE_GLOBALS.has(name)) return true;
+  const descriptor = Object.getOwnPropertyDescriptor(globalThis, name);
+  return !descriptor || (!descriptor.enumerable && !builtinModules.includes(name));
+}
+
+export function originOf(value: object): ImportRecipe | undefined {
+  return origins.get(value);
+}
+
+export function isForeign(value: object): boolean {
+  return origins.has(value);
+}
+
+/** Indexes the globals, and the built-in modules that have been loaded so far. */
+export function indexRuntime(): void {
+  if (!indexed.has("globalThis")) {
+    indexed.add("globalThis");
+    origins.set(globalThis, { kind: "import", loader: "global", module: "", path: [] });
+    for (const name of Object.getOwnPropertyNames(globalThis)) {
+      if (COSTLY_GLOBALS.has(name) || !isStandardGlobal(name)) continue;
+      const value: unknown = NODE_GLOBALS.has(name) ? Reflect.get(globalThis, name) : ownValue(globalThis, name);
+      indexExports(value, { kind: "import", loader: "global", module: "", path: [name] });
+      indexExports(ownValue(value, "prototype"), {
+        kind: "import",
+        loader: "global",
+        module: "",
+        path: [name, "prototype"],
+      });
+    }
+  }
+  const loaded = (process as { moduleLoadList?: string[] }).moduleLoadList ?? [];
+  for (const entry of loaded) {
+    if (indexed.has(entry)) continue;
+    indexed.add(entry);
+    const name = entry.replace("NativeModule ", "");
+    if (name.startsWith("_") || !builtinModules.includes(name)) continue;
+    indexExports(require(`node:${name}`), { kind: "import", loader: "require", module: `node:${name}`, path: [] });
+  }
+}
+
+const LIBRARY_ROOT = new URL("../../", import.meta.url).href;
+const PACKAGE_ROOT = /^file:.*\/node_modules\/(?:@[^/]+\/)?[^/.][^/]*\//;
+
+/** Indexes the loaded files of the package that holds a script. The user's own scripts are in none. */
+export async function indexPackageOf(scriptUrl: string, loadedUrls: () => Iterable<string>): Promise<void> {
+  const root = scriptUrl.startsWith(LIBRARY_ROOT) ? LIBRARY_ROOT : PACKAGE_ROOT.exec(scriptUrl)?.[0];
+  if (!root) return;
+  const entryScript = process.argv[1] && require.resolve(process.argv[1]);
+  for (const url of loadedUrls()) {
+    if (!url.startsWith(root) || indexed.has(url)) continue;
+    const file = fileURLToPath(url);
+    // Importing the program itself would run it again on the executor.
+    if (file === entryScript) continue;
+    const commonJs = require.cache[file];
+    if (commonJs) indexExports(commonJs.exports, { kind: "import", loader: "require", module: file, path: [] }, true);
+    else
+      indexExports(
+        await import(url).catch(() => undefined),
+        { kind: "import", loader: "import", module: url, path: [] },
+        true,
+      );
+    indexed.add(url);
+  }
+}
+
+function indexExports(exports: unknown, origin: ImportRecipe, readsGetters = false): void {
+  if (!isObject(exports)) return;
+  if (!origins.has(exports)) origins.set(exports, origin);
+  for (const name of Object.getOwnPropertyNames(exports)) {
+    const value = readsGetters ? valueOrNothing(exports, name) : ownValue(exports, name);
+    // A package's objects, and arrays such as `process.argv`, are data that the driver may have changed.
+    const isShared = typeof value === "function" || (!readsGetters && isObject(value) && !Array.isArray(value));
+    if (isShared && !origins.has(value)) origins.set(value, { ...origin, path: [...origin.path, name] });
+  }
+}
+
+function isObject(value: unknown): value is object {
+  return typeof value === "function" || (typeof value === "object" && value !== null);
+}
+
+function ownValue(holder: unknown, name: string): unknown {
+  return isObject(holder) ? Object.getOwnPropertyDescriptor(holder, name)?.value : undefined;
+}
+
+/** Compiled packages export through getters, and one that throws exports nothing. */
+function valueOrNothing(holder: object, name: string): unknown {
+  try {
+    return Reflect.get(holder, name);
+  } catch {
+    return undefined;
+  }
+}
+
+const COPYABLE = new Set<unknown>([Object, Array, Map, Set, EventEmitter, Function.prototype]);
+const NATIVE_SOURCE = /\{\s*\[native code\]\s*\}$/;
+
+export function isNative(f: object): boolean {
+  return NATIVE_SOURCE.test(Function.prototype.toString.call(f));
+}
+
+/** Node's own objects (sockets, streams, promises) hold state that their fields do not show. */
+export function refuseNativeInstance(type: Class, path: Path): void {
+  for (let above: unknown = type; typeof above === "function"; above = Object.getPrototypeOf(above)) {
+    if (COPYABLE.has(above) || isEverywhere(above)) continue;
+    if (!origins.has(above)) indexRuntime();
+    const origin = origins.get(above);
+    if (isNative(above) || origin?.loader === "global" || origin?.module.startsWith("node:")) {
+      throw cannotTravel(path, isA(type.name), CREATE_IN_TASK);
+    }
+  }
+}

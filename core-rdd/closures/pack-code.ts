@@ -1,0 +1,149 @@
+import { isModuleNamespaceObject } from "node:util/types";
+import { type Class, classOfPrototype, registerClass } from "../serialization/classes.js";
+import { CREATE_IN_TASK, cannotTravel, type GraphCopy, type Path } from "../serialization/graph-copy.js";
+import { indexPackageOf, indexRuntime, isNative, isStandardGlobal, originOf } from "./imports.js";
+import { type Internals, internalsOf, loadedScriptUrls, type Scope, urlOfScript } from "./inspector.js";
+import { type FunctionRecipe, PARENT_CLASS, type Recipe } from "./recipe.js";
+import { SharedVariables } from "./shared-variables.js";
+import { type FreeVariable, factsOf, type SourceFacts } from "./source.js";
+
+/** What compilers and test runners call the object that stands for an imported module. */
+const COMPILED_IMPORT = /^(__vi(te_ssr)?_import_\d+__|import_\w+)$/;
+
+/** Writes the recipes of the functions, classes and imports in one parcel. */
+export class CodePacker {
+  readonly #graph: GraphCopy<Recipe>;
+  readonly #variables = new SharedVariables();
+
+  constructor(graph: GraphCopy<Recipe>) {
+    this.#graph = graph;
+    indexRuntime();
+  }
+
+  async recipeOf(value: object, path: Path): Promise<Recipe> {
+    const known = importOf(value);
+    if (known) return known;
+    const internals = internalsOf(value);
+    if (internals?.bound) {
+      const parts: unknown[] = [];
+      internals.bound.forEach((part, index) => this.#graph.put(parts, index, part, path));
+      return { kind: "bound", parts };
+    }
+    const url = internals?.location ? urlOfScript(internals.location.scriptId) : "";
+    await indexPackageOf(url, loadedScriptUrls);
+    return importOf(value) ?? this.#byValue(value as Class, internals, url, path);
+  }
+
+  /** Call once every recipe is written. */
+  finish(): void {
+    this.#variables.turnAssignedIntoCells(this.#graph.parcel.slots);
+  }
+
+  #byValue(f: Class, internals: Internals | undefined, url: string, path: Path): FunctionRecipe {
+    if (isNative(f) || url.startsWith("node:"))
+      throw cannotTravel(path, "is a function made by Node itself", CREATE_IN_TASK);
+    const source = Function.prototype.toString.call(f);
+    const facts = factsOf(source);
+    if (!facts) throw cannotTravel(path, "is a function whose source does not parse by itself", CREATE_IN_TASK);
+    if (facts.unreachable) {
+      const advice = "Copy what you need from it to a constant outside the function, and use that.";
+      throw cannotTravel(path, `uses \`${facts.unreachable}\` of the code around it`, advice);
+    }
+    const parent = parentClassOf(f, facts);
+    const captures = {};
+    if (parent) this.#graph.put(captures, PARENT_CLASS, parent, { parent: path, text: " → its parent class" });
+    const recipe: FunctionRecipe = {
+      kind: "function",
+      expression: facts.expression,
+      name: f.name,
+      isStrict: facts.isStrict,
+      location: url && internals?.location ? locate(url, internals.location, source) : undefined,
+      captures,
+      cells: {},
+      parent: parent && this.#graph.slotOf(parent, path),
+      statics: this.#fieldsOf(f, path),
+      members: this.#fieldsOf(f.prototype, { parent: path, text: ".prototype" }),
+      classId: classIdOf(f),
+    };
+    for (const [name, variable] of facts.free) this.#capture(recipe, name, variable, internals, path);
+    return recipe;
+  }
+
+  #capture(
+    recipe: FunctionRecipe,
+    name: string,
+    variable: FreeVariable,
+    internals: Internals | undefined,
+    from: Path,
+  ): void {
+    const path = { parent: from, text: ` → ${name}` };
+    if (!internals) {
+      if (name in globalThis && isStandardGlobal(name)) return;
+      const advice = "This runtime has no inspector, so a callback can use only its own variables and globals.";
+      throw cannotTravel(path, "is a captured variable", advice);
+    }
+    const scope = internals.scopes.find((candidate) => holds(candidate, name));
+    if (!scope) return;
+    const value = readVariable(scope, name);
+    this.#graph.put(recipe.captures, name, usedPartOf(value, name, variable), path);
+    this.#variables.add(recipe, { name, value, scope, isAssigned: variable.isAssigned });
+  }
+
+  #fieldsOf(holder: unknown, path: Path): Record<string, unknown> {
+    const fields = {};
+    for (const [name, value] of Object.entries(holder ?? {})) {
+      this.#graph.put(fields, name, value, { parent: path, text: `.${name}` });
+    }
+    return fields;
+  }
+}
+
+function importOf(value: object): Recipe | undefined {
+  const origin = originOf(value);
+  return origin && { ...origin, classId: typeof value === "function" ? classIdOf(value) : undefined };
+}
+
+/** An ordinary function counts as a class once its prototype has been given a member. */
+function classIdOf(f: Class): number | undefined {
+  const { prototype } = f;
+  if (typeof prototype !== "object" || prototype === null || classOfPrototype(prototype) !== f) return undefined;
+  const isClass = !Object.getOwnPropertyDescriptor(f, "prototype")?.writable || Reflect.ownKeys(prototype).length > 1;
+  return isClass || Object.getPrototypeOf(prototype) !== Object.prototype ? registerClass(f) : undefined;
+}
+
+function parentClassOf(f: Class, facts: SourceFacts): Class | undefined {
+  if (facts.isClass) return facts.expression.includes(PARENT_CLASS) ? (Object.getPrototypeOf(f) as Class) : undefined;
+  const above = f.prototype ? (Object.getPrototypeOf(f.prototype) as object | null) : null;
+  return above && above !== Object.prototype ? classOfPrototype(above) : undefined;
+}
+
+/** The inspector points at the parameters, and the source starts a little before them. */
+function locate(url: string, at: NonNullable<Internals["location"]>, source: string): FunctionRecipe["location"] {
+  const lead = /^(async\s+)?function\b[^(\n]*/.exec(source)?.[0].length ?? 0;
+  return { url, line: at.lineNumber, column: Math.max(at.columnNumber - lead - 1, 0) };
+}
+
+function holds(scope: Scope, name: string): boolean {
+  if (!Object.hasOwn(scope.object, name)) return false;
+  return scope.description !== "Global" || !isStandardGlobal(name);
+}
+
+/** A constant that is not yet initialised throws on some versions of Node. */
+function readVariable(scope: Scope, name: string): unknown {
+  try {
+    return scope.object[name];
+  } catch {
+    return undefined;
+  }
+}
+
+/** Of a whole module, only the members that the function names need to travel. */
+function usedPartOf(value: unknown, name: string, { members }: FreeVariable): unknown {
+  if (typeof value !== "object" || value === null || originOf(value)) return value;
+  const module = value as Record<string | symbol, unknown>;
+  const isModule = isModuleNamespaceObject(value) || module[Symbol.toStringTag] === "Module" || "__esModule" in value;
+  if (!isModule && !COMPILED_IMPORT.test(name)) return value;
+  const whole = "default" in module ? (module.default as object) : undefined;
+  if (whole && originOf(whole)?.module.startsWith("node:") && members && !members.has("default")) return whole;
+  return Object.fromEntries([...(members ?? Object.keys(module))].map((member) => [member, module[member]]));
+}

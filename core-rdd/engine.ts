@@ -1,0 +1,54 @@
+// What the DataFrame engine builds its physical plans from.
+import type { RunOptions } from "./lineage/backend.js";
+import * as lineage from "./lineage/node.js";
+import type { TaskRef } from "./lineage/step.js";
+import { unwrapped, wrapped } from "./operations/chunking.js";
+import { RDD } from "./rdd.js";
+import type { SparkContext } from "./spark-context.js";
+
+export type { EngineTask, TaskContext, TaskRef } from "./lineage/step.js";
+
+/** Partition `i` holds the one element `parts[i]`, which is sent to its own task only. */
+export function fromParts<P>(sc: SparkContext, parts: readonly P[]): RDD<P> {
+  const partitions = parts.map((part) => [part]);
+  return new RDD(sc, lineage.parts("parts", partitions));
+}
+
+/** Runs the task on partition `i` of every input together. There must be at least one input. */
+export function runTask<Out>(inputs: readonly RDD<unknown>[], { module, name, args }: TaskRef): RDD<Out> {
+  const nodes = inputs.map((input) => input.node);
+  return new RDD(inputs[0].context, lineage.narrow(name, nodes, { kind: "engineTask", module, name, args }));
+}
+
+/** The elements in arrays, which the reader must not change. */
+export function inChunks<T>(rdd: RDD<T>): RDD<T[]> {
+  return new RDD(rdd.context, wrapped(rdd.node));
+}
+
+export function flatten<T>(rdd: RDD<T[]>): RDD<T> {
+  return new RDD(rdd.context, unwrapped(rdd.node));
+}
+
+/**
+ * The shuffle, for blocks that are already routed. A reducer gets its blocks in map-partition order and must not
+ * change them. The blocks own their ArrayBuffers, which may be transferred.
+ */
+export function exchange<T>(rdd: RDD<[number, T]>, partitions: number): RDD<T> {
+  return new RDD(rdd.context, lineage.exchange(rdd.node, partitions));
+}
+
+/** An RDD that is made at the first action. If `make` fails, the next action calls it again. */
+export function deferred<T>(sc: SparkContext, make: (signal?: AbortSignal) => Promise<RDD<T>>): RDD<T> {
+  const makeNode = async (signal: AbortSignal): Promise<lineage.Lineage> => (await make(signal)).node;
+  return new RDD(sc, lineage.deferred("deferred", makeNode, { width: sc.defaultParallelism }));
+}
+
+/** Each partition's elements. They cross threads by structured clone, so they must be plain data. */
+export function runPartitions<T>(rdd: RDD<T>, options: RunOptions = {}): Promise<T[][]> {
+  return rdd.context.backend.run(rdd.node, options) as Promise<T[][]>;
+}
+
+/** Frees the shuffle output under an RDD. It is computed again if it is asked for. */
+export function releaseShuffles(rdd: RDD<unknown>): void {
+  rdd.context.backend.releaseShuffles(rdd.node);
+}

@@ -1,0 +1,84 @@
+import type { ClosureParcel } from "../closures/recipe.js";
+import type { Shipment } from "../closures/ship.js";
+import { type Channel, driverChannel, threadChannel } from "./channel.js";
+import { CANCEL_SLOTS, type Program, type Reply, type TaskOrder } from "./protocol.js";
+
+/** What an executor needs before it can run a stage's tasks. */
+export interface StageCode {
+  readonly program: Program;
+  readonly classes: ClosureParcel | undefined;
+  readonly broadcasts: Shipment["broadcasts"];
+}
+
+export interface Launch {
+  readonly reply: Promise<Reply>;
+  /** Asks the task to stop. */
+  cancel(): void;
+}
+
+/** Things to forget wait this long for a task to carry them, before they get a message of their own. */
+const FORGET_DELAY_MS = 20;
+
+/** The driver's view of one thread for as long as it lives: what it has been sent, and the way to send more. */
+export class Executor {
+  readonly #cancelFlags = new Int32Array(new SharedArrayBuffer(CANCEL_SLOTS * Int32Array.BYTES_PER_ELEMENT));
+  readonly #channel: Channel;
+  readonly #held = new Set<number>();
+  #toForget: number[] = [];
+  #forgetTimer: NodeJS.Timeout | undefined;
+  #serial = 0;
+  #closed: Promise<void> | undefined;
+
+  /** Without a thread of its own, it runs tasks on the driver's. */
+  constructor(
+    readonly name: string,
+    readonly hasThread: boolean,
+  ) {
+    const onLost = (): void => void this.close();
+    this.#channel = hasThread ? threadChannel(this.#cancelFlags, onLost) : driverChannel(this.#cancelFlags);
+  }
+
+  get isAlive(): boolean {
+    return this.#closed === undefined;
+  }
+
+  launch(order: Omit<TaskOrder, "serial">, code: StageCode): Launch {
+    const serial = ++this.#serial;
+    const isNew = !this.#held.has(order.stage);
+    const broadcasts = isNew ? [...code.broadcasts].filter(([id]) => !this.#held.has(id)) : [];
+    this.#held.add(order.stage);
+    for (const [id] of broadcasts) this.#held.add(id);
+    for (const instruction of order.instructions) if (instruction.kind === "cache") this.#held.add(instruction.cache);
+    const reply = this.#channel.send({
+      forget: this.#takeForgotten(),
+      broadcasts,
+      classes: isNew ? code.classes : undefined,
+      program: isNew ? code.program : undefined,
+      task: { ...order, serial },
+    });
+    return { reply, cancel: () => void Atomics.store(this.#cancelFlags, serial % CANCEL_SLOTS, serial) };
+  }
+
+  /** Frees a stage, a cache or a broadcast. */
+  forget(id: number): void {
+    if (!this.#held.delete(id)) return;
+    this.#toForget.push(id);
+    this.#forgetTimer ??= setTimeout(() => {
+      this.#forgetTimer = undefined;
+      if (!this.isAlive || this.#toForget.length === 0) return;
+      this.#channel.send({ forget: this.#takeForgotten() }).catch(() => this.close());
+    }, FORGET_DELAY_MS).unref();
+  }
+
+  /** Ends the thread, whatever it is doing. The replies that it owes are rejected. */
+  close(): Promise<void> {
+    this.#closed ??= this.#channel.close().catch(() => {});
+    return this.#closed;
+  }
+
+  #takeForgotten(): number[] {
+    const ids = this.#toForget;
+    this.#toForget = [];
+    return ids;
+  }
+}

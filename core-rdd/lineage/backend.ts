@@ -1,0 +1,27 @@
+import type { Cache, Lineage } from "./node.js";
+
+export interface ActionOptions {
+  /** Cancels the action. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+export interface RunOptions extends ActionOptions {
+  /** All of them when left out. */
+  readonly partitions?: readonly number[] | undefined;
+  /** The whole job, shuffles too, runs on the calling thread. */
+  readonly onDriver?: boolean | undefined;
+  /** Nothing else uses the results' buffers, so they may be moved instead of copied. */
+  readonly owned?: boolean | undefined;
+}
+
+/** The seam "run this lineage". Operations are written against it and know nothing of threads. */
+export interface Backend {
+  /** The elements of each partition asked for, in the order asked. */
+  run(node: Lineage, options: RunOptions): Promise<unknown[][]>;
+  countPartitions(node: Lineage, options: ActionOptions): Promise<number>;
+  releaseCache(cache: Cache): void;
+  releaseBroadcast(id: number): void;
+  releaseShuffles(node: Lineage): void;
+  cancelAll(): void;
+  stop(): Promise<void>;
+}

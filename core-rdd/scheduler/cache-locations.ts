@@ -1,0 +1,59 @@
+import type { Executor } from "../executor/executor.js";
+import type { Cache } from "../lineage/node.js";
+
+interface Locations {
+  /** For each partition, the executors that hold it. */
+  readonly holders: Executor[][];
+  /** For each partition, the executor that was last sent a task that computes it. */
+  readonly claims: Executor[];
+}
+
+/** Which executor holds which cached partition. An executor that has died holds nothing. */
+export class CacheLocations {
+  readonly #locations = new WeakMap<Cache, Locations>();
+  readonly #collected: FinalizationRegistry<number>;
+
+  /** `release` gets the id of each cache whose RDD has been garbage collected. */
+  constructor(release: (id: number) => void) {
+    this.#collected = new FinalizationRegistry(release);
+  }
+
+  isHeldBy(cache: Cache, partition: number, executor: Executor): boolean {
+    return this.#of(cache).holders[partition]?.includes(executor) ?? false;
+  }
+
+  isComplete(cache: Cache, partitions: number, onThreads: boolean): boolean {
+    const { holders } = this.#of(cache);
+    for (let partition = 0; partition < partitions; partition++) {
+      if (!holders[partition]?.some((executor) => executor.isAlive && executor.hasThread === onThreads)) return false;
+    }
+    return true;
+  }
+
+  /** The thread that holds a partition or is about to, so that two jobs at once compute it only once. */
+  threadOf(cache: Cache, partition: number): Executor | undefined {
+    const { holders, claims } = this.#of(cache);
+    return [...(holders[partition] ?? []), claims[partition]].find(
+      (executor) => executor?.isAlive && executor.hasThread,
+    );
+  }
+
+  claim(cache: Cache, partition: number, executor: Executor): void {
+    this.#of(cache).claims[partition] = executor;
+  }
+
+  record(cache: Cache, partition: number, executor: Executor): void {
+    const { holders } = this.#of(cache);
+    holders[partition] = [...(holders[partition] ?? []).filter((holder) => holder.isAlive), executor];
+  }
+
+  #of(cache: Cache): Locations {
+    let locations = this.#locations.get(cache);
+    if (!locations) {
+      locations = { holders: [], claims: [] };
+      this.#locations.set(cache, locations);
+      this.#collected.register(cache, cache.id);
+    }
+    return locations;
+  }
+}

@@ -1,0 +1,173 @@
+import { setMaxListeners } from "node:events";
+import { ship } from "../closures/ship.js";
+import type { StageCode } from "../executor/executor.js";
+import { cancelled } from "../executor/failure.js";
+import type { Reply } from "../executor/protocol.js";
+import type { RunOptions } from "../lineage/backend.js";
+import { type Exchange, type Lineage, nodesUnder } from "../lineage/node.js";
+import { classWithId } from "../serialization/classes.js";
+import { invalidArgument } from "../arguments.js";
+import type { CacheLocations } from "./cache-locations.js";
+import type { SchedulerListener } from "./events.js";
+import type { Partitioning } from "./partitioning.js";
+import type { SharedWork } from "./shared-work.js";
+import type { ShuffleOutput, ShuffleStore } from "./shuffle-store.js";
+import { Stage } from "./stage.js";
+import { StageRun } from "./stage-run.js";
+import type { TaskQueue } from "./task-queue.js";
+
+/** What all the jobs of one context share. */
+export interface JobServices {
+  readonly partitioning: Partitioning;
+  readonly shuffles: ShuffleStore;
+  readonly shuffleWork: SharedWork;
+  readonly caches: CacheLocations;
+  readonly threads: TaskQueue;
+  readonly driver: TaskQueue;
+  readonly maxAttempts: number;
+  readonly report: SchedulerListener;
+}
+
+type OnResult = (partition: number, reply: Reply) => void;
+
+/** One action. It cuts its lineage into stages at shuffles, and runs each stage once those that it reads are done. */
+export class Job {
+  readonly #controller = new AbortController();
+  readonly #stages = new Map<Lineage, Stage>();
+  readonly #onDriver: boolean;
+
+  constructor(
+    readonly id: number,
+    private readonly services: JobServices,
+    private readonly options: RunOptions,
+  ) {
+    this.#onDriver = options.onDriver === true;
+    setMaxListeners(0, this.#controller.signal);
+  }
+
+  cancel(why: string, cause?: unknown): void {
+    this.#controller.abort(cancelled(why, cause));
+  }
+
+  async countPartitions(root: Lineage): Promise<number> {
+    const { partitioning } = this.services;
+    const { signal } = this.#controller;
+    signal.throwIfAborted();
+    await partitioning.resolve(root, signal, !this.#onDriver);
+    return partitioning.countOf(root);
+  }
+
+  async run(root: Lineage): Promise<unknown[][]> {
+    const count = await this.countPartitions(root);
+    const partitions = this.options.partitions ?? Array.from({ length: count }, (_, partition) => partition);
+    const stray = partitions.find((partition) => !Number.isInteger(partition) || partition < 0 || partition >= count);
+    if (stray !== undefined) throw invalidArgument("A job", `partitions from 0 to ${count - 1}`, stray);
+    if (partitions.length === 0) return [];
+
+    await this.#prepare(root, partitions.length);
+    const results = new Map<number, unknown[]>();
+    await this.#runStage(root, [...new Set(partitions)], this.options.owned === true, (partition, reply) => {
+      results.set(partition, reply.elements);
+    });
+    return partitions.map((partition) => results.get(partition) as unknown[]);
+  }
+
+  /** Packs every stage that has to run, so that a callback that cannot travel is refused before any task starts. */
+  async #prepare(root: Lineage, tasks: number): Promise<void> {
+    const { shuffles, partitioning, threads } = this.services;
+    const isDone = (node: Lineage): boolean =>
+      this.#isCached(node) || (node.kind === "exchange" && shuffles.isComplete(node));
+    const mapSides = nodesUnder(root, isDone).flatMap((node) =>
+      node.kind === "exchange" && !isDone(node) ? node.inputs : [],
+    );
+    this.#controller.signal.throwIfAborted();
+    if (!this.#onDriver)
+      threads.warmUp(mapSides.reduce((most, node) => Math.max(most, partitioning.countOf(node)), tasks));
+    for (const node of [...mapSides, root]) await this.#stageOf(node).code();
+  }
+
+  #isCached(node: Lineage): boolean {
+    const { caches, partitioning } = this.services;
+    return node.cache !== undefined && caches.isComplete(node.cache, partitioning.countOf(node), !this.#onDriver);
+  }
+
+  #stageOf(root: Lineage): Stage {
+    const stage = this.#stages.get(root) ?? new Stage(root, this.#onDriver);
+    this.#stages.set(root, stage);
+    return stage;
+  }
+
+  /** The shuffles that a stage reads, without those below a complete cache. */
+  #shufflesRead(stage: Stage): Exchange[] {
+    if (stage.caches.size === 0) return stage.exchanges;
+    const reached = nodesUnder(stage.root, (node) => node.kind === "exchange" || this.#isCached(node));
+    return reached.filter((node): node is Exchange => node.kind === "exchange" && !this.#isCached(node));
+  }
+
+  async #runStage(root: Lineage, partitions: number[], movesBuffers: boolean, onResult: OnResult): Promise<void> {
+    const { partitioning, caches, maxAttempts, report, threads, driver } = this.services;
+    const stage = this.#stageOf(root);
+    const shuffles = new Map<Exchange, ShuffleOutput>();
+    const remaining = new Set(partitions);
+    let needed = this.#shufflesRead(stage);
+    while (remaining.size > 0) {
+      await this.#all(needed.map(async (node) => void shuffles.set(node, await this.#shuffle(node))));
+      const run = new StageRun({
+        job: this.id,
+        stage,
+        code: await codeWithClasses(stage, shuffles.values()),
+        shuffles,
+        movesBuffers,
+        signal: this.#controller.signal,
+        maxAttempts,
+        queue: this.#onDriver ? driver : threads,
+        partitioning,
+        caches,
+        report,
+        onResult(partition, reply) {
+          onResult(partition, reply);
+          remaining.delete(partition);
+        },
+      });
+      const event = { job: this.id, stage: run.id, label: root.label };
+      const start = performance.now();
+      report({ kind: "stageStart", ...event, tasks: remaining.size });
+      await run.run([...remaining]).finally(() => {
+        report({
+          kind: "stageEnd",
+          ...event,
+          milliseconds: performance.now() - start,
+          succeeded: remaining.size === 0,
+        });
+      });
+      needed = [...run.missing];
+    }
+  }
+
+  async #shuffle(node: Exchange): Promise<ShuffleOutput> {
+    const { shuffles, shuffleWork, partitioning } = this.services;
+    const [input] = node.inputs;
+    const output = shuffles.outputOf(node, partitioning.countOf(input));
+    const write = (): Promise<void> =>
+      this.#runStage(input, output.missingPartitions(), true, (partition, { elements, classes }) => {
+        output.add(partition, elements as [number, unknown][], classes);
+      });
+    await shuffleWork.ensure(output, () => output.isComplete, write, this.#controller.signal);
+    return output;
+  }
+
+  /** The first failure stops the rest, and is thrown once they have stopped. */
+  async #all(works: Promise<void>[]): Promise<void> {
+    await Promise.all(works.map((work) => work.catch((error: unknown) => this.#controller.abort(error))));
+    this.#controller.signal.throwIfAborted();
+  }
+}
+
+/** Objects in shuffle blocks need their classes, even in a stage whose callbacks never name them. */
+async function codeWithClasses(stage: Stage, shuffles: Iterable<ShuffleOutput>): Promise<StageCode> {
+  const code = await stage.code();
+  const classes = [...shuffles].flatMap((output) => [...output.classes].map(classWithId));
+  if (classes.length === 0 || stage.onDriver) return code;
+  const { parcel, broadcasts } = await ship(classes, (index) => classes[index].name);
+  return { program: code.program, classes: parcel, broadcasts: new Map([...broadcasts, ...code.broadcasts]) };
+}

@@ -1,0 +1,110 @@
+import { SparkError } from "../../errors.js";
+import type { Executor } from "../executor/executor.js";
+import type { ActionOptions, Backend, RunOptions } from "../lineage/backend.js";
+import { type Cache, type Lineage, nodesUnder } from "../lineage/node.js";
+import { CacheLocations } from "./cache-locations.js";
+import type { SchedulerListener } from "./events.js";
+import { Job, type JobServices } from "./job.js";
+import { Partitioning } from "./partitioning.js";
+import { SharedWork } from "./shared-work.js";
+import { ShuffleStore } from "./shuffle-store.js";
+import { TaskQueue } from "./task-queue.js";
+
+export interface LocalOptions {
+  readonly threads: number;
+  readonly maxAttempts: number;
+  readonly report: SchedulerListener;
+}
+
+/** Runs lineage on this machine's threads, any number of jobs at once. */
+export class LocalBackend implements Backend {
+  readonly #services: JobServices;
+  readonly #jobs = new Set<Job>();
+  #jobCount = 0;
+  #isStopped = false;
+
+  constructor({ threads, maxAttempts, report }: LocalOptions) {
+    this.#services = {
+      partitioning: new Partitioning(),
+      shuffles: new ShuffleStore(),
+      shuffleWork: new SharedWork(),
+      caches: new CacheLocations((id) => this.#forget(id)),
+      threads: new TaskQueue(threads, true),
+      driver: new TaskQueue(1, false),
+      maxAttempts,
+      report,
+    };
+  }
+
+  run(node: Lineage, options: RunOptions): Promise<unknown[][]> {
+    const { report } = this.#services;
+    return this.#withJob(options, async (job) => {
+      const start = performance.now();
+      report({ kind: "jobStart", job: job.id });
+      try {
+        const results = await job.run(node);
+        report({ kind: "jobEnd", job: job.id, milliseconds: performance.now() - start });
+        return results;
+      } catch (error) {
+        report({ kind: "jobEnd", job: job.id, milliseconds: performance.now() - start, error });
+        throw error;
+      }
+    });
+  }
+
+  countPartitions(node: Lineage, options: ActionOptions): Promise<number> {
+    return this.#withJob(options, (job) => job.countPartitions(node));
+  }
+
+  releaseCache(cache: Cache): void {
+    this.#forget(cache.id);
+  }
+
+  releaseBroadcast(id: number): void {
+    this.#forget(id);
+  }
+
+  releaseShuffles(root: Lineage): void {
+    for (const node of nodesUnder(root)) if (node.kind === "exchange") this.#services.shuffles.release(node);
+  }
+
+  cancelAll(): void {
+    for (const job of this.#jobs) job.cancel("by cancelAllJobs()");
+  }
+
+  async stop(): Promise<void> {
+    this.#isStopped = true;
+    for (const job of this.#jobs) job.cancel("because its SparkContext was stopped");
+    this.#services.shuffles.clear();
+    await Promise.all(this.#executors().map((executor) => executor.close()));
+  }
+
+  async #withJob<T>(options: RunOptions, work: (job: Job) => Promise<T>): Promise<T> {
+    if (this.#isStopped) {
+      throw new SparkError(
+        "SPARK_CONTEXT_STOPPED",
+        "This SparkContext has been stopped. Make a new session to run more jobs.",
+      );
+    }
+    const job = new Job(++this.#jobCount, this.#services, options);
+    const { signal } = options;
+    const onAbort = (): void => job.cancel("because its signal was aborted", signal?.reason);
+    if (signal?.aborted) onAbort();
+    signal?.addEventListener("abort", onAbort);
+    this.#jobs.add(job);
+    try {
+      return await work(job);
+    } finally {
+      this.#jobs.delete(job);
+      signal?.removeEventListener("abort", onAbort);
+    }
+  }
+
+  #executors(): Executor[] {
+    return [...this.#services.threads.executors, ...this.#services.driver.executors];
+  }
+
+  #forget(id: number): void {
+    for (const executor of this.#executors()) executor.forget(id);
+  }
+}

@@ -1,0 +1,86 @@
+import type { ClosureParcel } from "../closures/recipe.js";
+import { type Shipment, ship } from "../closures/ship.js";
+import type { StageCode } from "../executor/executor.js";
+import { type Cache, type Exchange, inputsOf, type Lineage, type Narrow, type Parts } from "../lineage/node.js";
+import { isPlain } from "../serialization/plain.js";
+
+/** A chain of narrow nodes that runs as one piece. */
+export interface Pipeline {
+  readonly index: number;
+  readonly inputs: readonly Lineage[];
+}
+
+/** For each partition, its parcel, unless it is plain data. */
+const shippedParts = new WeakMap<Parts, (Shipment | undefined)[]>();
+
+/** The lineage between one node and the shuffles that it reads. Every task of it runs the same code. */
+export class Stage {
+  /** By the last node of each chain. */
+  readonly pipelines = new Map<Lineage, Pipeline>();
+  /** As they were when the stage was cut. */
+  readonly caches = new Map<Lineage, Cache>();
+  readonly exchanges: Exchange[] = [];
+  readonly #chains: Narrow[][] = [];
+  readonly #parts: Parts[] = [];
+  #code: Promise<StageCode> | undefined;
+
+  constructor(
+    readonly root: Lineage,
+    readonly onDriver: boolean,
+  ) {
+    const reached = new Set([root]);
+    for (const node of reached) {
+      if (node.cache) this.caches.set(node, node.cache);
+      if (node.kind === "exchange") this.exchanges.push(node);
+      else if (node.kind === "parts") this.#parts.push(node);
+      else for (const input of node.kind === "narrow" ? this.#addPipeline(node) : inputsOf(node)) reached.add(input);
+    }
+  }
+
+  /** Packs the callbacks with the values that their variables have now, or refuses them. */
+  code(): Promise<StageCode> {
+    this.#code ??= this.#pack();
+    return this.#code;
+  }
+
+  parcelOf(node: Parts, partition: number): ClosureParcel | undefined {
+    return this.onDriver ? undefined : shippedParts.get(node)?.[partition]?.parcel;
+  }
+
+  #addPipeline(last: Narrow): readonly Lineage[] {
+    const chain = [last];
+    let { inputs } = last;
+    while (inputs.length === 1 && inputs[0].kind === "narrow" && !inputs[0].cache) {
+      chain.push(inputs[0]);
+      inputs = inputs[0].inputs;
+    }
+    this.pipelines.set(last, { index: this.#chains.length, inputs });
+    this.#chains.push(chain.reverse());
+    return inputs;
+  }
+
+  async #pack(): Promise<StageCode> {
+    const nodes = this.#chains.flat();
+    const steps = nodes.map((node) => node.step);
+    const lengths = this.#chains.map((chain) => chain.length);
+    if (this.onDriver) return { program: { lengths, steps }, classes: undefined, broadcasts: new Map() };
+    const shipment = await ship(steps, (index) => nodes[index].label);
+    const broadcasts = new Map(shipment.broadcasts);
+    for (const node of this.#parts) {
+      for (const part of await shipParts(node))
+        for (const [id, parcel] of part?.broadcasts ?? []) broadcasts.set(id, parcel);
+    }
+    return { program: { lengths, parcel: shipment.parcel }, classes: undefined, broadcasts };
+  }
+}
+
+async function shipParts(node: Parts): Promise<(Shipment | undefined)[]> {
+  let shipments = shippedParts.get(node);
+  if (shipments) return shipments;
+  shipments = [];
+  for (const part of node.parts) {
+    shipments.push(isPlain(part) ? undefined : await ship(part, () => `An element of ${node.label}`));
+  }
+  shippedParts.set(node, shipments);
+  return shipments;
+}

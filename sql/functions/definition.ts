@@ -18,6 +18,8 @@ export interface Documented {
   readonly aliases?: readonly string[];
   /** The positions at which `functions` takes a JavaScript string as text and not as a column's name, as PySpark does. */
   readonly textArguments?: readonly number[];
+  /** `functions` takes the arguments in the opposite order to SQL, as PySpark does for `trim`. */
+  readonly reversedArguments?: boolean;
 }
 
 /** What a call is resolved with. */

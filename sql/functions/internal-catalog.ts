@@ -1,4 +1,6 @@
 // Operators and the functions that macros expand to. Plans name them, but `functions` and the manual do not list them.
-export * from "./conditional/internal.js";
 export * from "./arithmetic/internal.js";
+export * from "./collection/internal.js";
+export * from "./conditional/internal.js";
 export * from "./generator/internal.js";
+export * from "./math/internal.js";

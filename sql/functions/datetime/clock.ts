@@ -1,22 +1,18 @@
 import { addMonths, daysOfMicros, microsOf, timeOfDay } from "../../types/calendar.js";
 import type { DataType } from "../../types/data-type.js";
-import { addExact, subtractExact } from "../../types/exact.js";
 import type { Exact, ValueSettings } from "../../types/value.js";
-import { zoneOf } from "../../types/zone.js";
-
-export type Clock = ReturnType<typeof zoneOf>;
+import { UTC, type Zone, zoneOf } from "../../types/zone.js";
 
 /** The zone in which a timestamp's fields are read: the session's, or none for `timestamp_ntz`. */
-export function clockOf(type: DataType, settings: ValueSettings): Clock {
-  return zoneOf(type.kind === "timestamp_ntz" ? "UTC" : settings.timeZone);
+export function clockOf(type: DataType, settings: ValueSettings): Zone {
+  return type.kind === "timestamp_ntz" ? UTC : zoneOf(settings.timeZone);
 }
 
 /** Moves a timestamp on the calendar and keeps its time of day. In a repeated hour it keeps its offset too. */
-export function shiftTimestamp(micros: Exact, months: number, days: number, clock: Clock): Exact {
+export function shiftTimestamp(micros: Exact, months: number, days: number, clock: Zone): Exact {
   if (months === 0 && days === 0) return micros;
   const local = clock.toLocal(micros);
   const date = daysOfMicros(local);
   const moved = microsOf((months === 0 ? date : addMonths(date, months)) + days, timeOfDay(local));
-  const atSameOffset = addExact(micros, subtractExact(moved, local));
-  return clock.toLocal(atSameOffset) === moved ? atSameOffset : clock.toInstant(moved);
+  return clock.toInstant(moved, clock.offsetSeconds(micros));
 }

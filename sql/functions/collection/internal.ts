@@ -1,0 +1,1 @@
+export { array_fields, array_item, map_item } from "./access.js";

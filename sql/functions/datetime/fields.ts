@@ -1,0 +1,68 @@
+import {
+  civilOf,
+  MICROS_PER_HOUR,
+  MICROS_PER_MINUTE,
+  MICROS_PER_SECOND,
+  timeOfDay,
+  yearOf,
+} from "../../types/calendar.js";
+import { DATE, INT, TIMESTAMP, TIMESTAMP_NTZ } from "../../types/data-type.js";
+import type { Exact } from "../../types/value.js";
+import { type Documented, type ScalarFunction, scalar, type TypeRule } from "../definition.js";
+import { overloads } from "../type-rules.js";
+import { clockOf } from "./clock.js";
+
+export const year = scalar({
+  summary: "A date's year.",
+  signature: [[DATE], INT],
+  neverFails: true,
+  evaluate: yearOf,
+  example: ["year(DATE '2024-03-09')", "2024"],
+});
+
+export const month = scalar({
+  summary: "A date's month, from 1.",
+  signature: [[DATE], INT],
+  neverFails: true,
+  evaluate: (date) => civilOf(date).month,
+  example: ["month(DATE '2024-03-09')", "3"],
+});
+
+export const day = scalar({
+  summary: "A date's day of the month.",
+  aliases: ["dayofmonth"],
+  signature: [[DATE], INT],
+  neverFails: true,
+  evaluate: (date) => civilOf(date).day,
+  example: ["day(DATE '2024-03-09')", "9"],
+});
+
+function timeField(unit: number, documented: Documented): ScalarFunction<TypeRule> {
+  return scalar({
+    ...documented,
+    signature: overloads([
+      [[TIMESTAMP], INT],
+      [[TIMESTAMP_NTZ], INT],
+    ]),
+    neverFails: true,
+    prepare({ args, settings }) {
+      const { toLocal } = clockOf(args[0].type, settings);
+      return (micros: Exact) => Math.floor(timeOfDay(toLocal(micros)) / unit) % 60;
+    },
+  });
+}
+
+export const hour = timeField(MICROS_PER_HOUR, {
+  summary: "A timestamp's hour, from 0 to 23.",
+  example: ["hour(TIMESTAMP '2024-03-09 17:45:20')", "17"],
+});
+
+export const minute = timeField(MICROS_PER_MINUTE, {
+  summary: "A timestamp's minute.",
+  example: ["minute(TIMESTAMP '2024-03-09 17:45:20')", "45"],
+});
+
+export const second = timeField(MICROS_PER_SECOND, {
+  summary: "A timestamp's whole seconds.",
+  example: ["second(TIMESTAMP '2024-03-09 17:45:20.9')", "20"],
+});

@@ -1,0 +1,1 @@
+export { transform } from "./arrays.js";

@@ -1,0 +1,2 @@
+export { rand } from "./random.js";
+export { bround, round } from "./round.js";

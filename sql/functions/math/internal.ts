@@ -1,0 +1,1 @@
+export { seeded_rand } from "./random.js";

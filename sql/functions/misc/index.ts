@@ -1,0 +1,1 @@
+export { raise_error } from "./errors.js";

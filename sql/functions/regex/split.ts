@@ -1,0 +1,47 @@
+import { arrayType, INT, STRING } from "../../types/data-type.js";
+import { scalar } from "../definition.js";
+import { firstMatch, hasValidPattern, nextMatch, regexCompiler } from "./compile.js";
+import type { JavaRegex } from "./translate.js";
+
+function splitAtMatches(text: string, separator: JavaRegex, most: number): string[] {
+  const parts: string[] = [];
+  let start = 0;
+  for (
+    let match = firstMatch(separator, text);
+    match && parts.length < most - 1;
+    match = nextMatch(separator, text, match)
+  ) {
+    const end = match.index + match[0].length;
+    // An empty match at the very start gives no empty part.
+    if (end === 0) continue;
+    parts.push(text.slice(start, match.index));
+    start = end;
+  }
+  parts.push(text.slice(start));
+  return parts;
+}
+
+function splitIntoCharacters(text: string, most: number): string[] {
+  const characters = [...text];
+  if (characters.length <= most) return characters;
+  return [...characters.slice(0, most - 1), characters.slice(most - 1).join("")];
+}
+
+export const split = scalar({
+  summary:
+    "Splits a string around the matches of a regular expression, into at most `limit` parts if that is positive.",
+  textArguments: [1],
+  signature: [[STRING, STRING, INT], arrayType(STRING, false)],
+  optional: 1,
+  neverFails: hasValidPattern,
+  prepare() {
+    const compile = regexCompiler("split");
+    return (text, pattern, limit = 0) => {
+      const most = limit > 0 ? limit : Infinity;
+      return pattern === "" && text !== ""
+        ? splitIntoCharacters(text, most)
+        : splitAtMatches(text, compile(pattern), most);
+    };
+  },
+  example: ["split('red, green;blue', '[,;] ?')", "[red, green, blue]"],
+});

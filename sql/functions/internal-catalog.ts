@@ -2,5 +2,6 @@
 export * from "./arithmetic/internal.js";
 export * from "./collection/internal.js";
 export * from "./conditional/internal.js";
+export * from "./datetime/internal.js";
 export * from "./generator/internal.js";
 export * from "./math/internal.js";

@@ -1,0 +1,1 @@
+export { parse_timestamp } from "./parse.js";

@@ -1,6 +1,6 @@
 import { type Position, SparkError } from "../../../errors.js";
 import { isDeterministic } from "../../functions/evaluate.js";
-import { and, assign, TRUE } from "../../plan/build.js";
+import { and, assign, filter, isLiteral, passThrough, TRUE } from "../../plan/build.js";
 import type { Expr } from "../../plan/expr.js";
 import { partsOf } from "../../plan/expr-tree.js";
 import type { Join, Plan } from "../../plan/plan.js";
@@ -48,8 +48,23 @@ export function analyzeJoin(join: JoinNode, left: Analyzed, right: Analyzed, env
 
   const leftScope = type === "right" || type === "full" ? left.scope.padded() : left.scope;
   const rightScope = type === "left" || type === "full" ? right.scope.padded() : right.scope;
+  if (lateral) return { plan: asGenerate(plan) ?? plan, scope: bothSides(leftScope, rightScope) };
   if (pairs) return mergeKeys(plan, pairs, leftScope, rightScope, env);
   return { plan, scope: type === "semi" || type === "anti" ? leftScope : bothSides(leftScope, rightScope) };
+}
+
+/** `LATERAL explode(…)` needs no join: the generator runs on each row of the left side. */
+function asGenerate({ type, left, right, condition }: Join): Plan | undefined {
+  const generate = right.kind === "project" ? right.input : right;
+  if (generate.kind !== "generate" || generate.input.kind !== "values") return undefined;
+  if (generate.input.output.length > 0 || generate.input.rows.length !== 1) return undefined;
+  const keepsEmpty = type === "left";
+  if (keepsEmpty && !isLiteral(condition, true)) return undefined;
+  const renames = right.kind === "project" ? right.columns : generate.columns.map(passThrough);
+  if (renames.length !== generate.columns.length || renames.some(({ value }, i) => value !== generate.columns[i]))
+    return undefined;
+  const columns = renames.map(({ column }) => (keepsEmpty ? { ...column, nullable: true } : column));
+  return filter({ ...generate, input: left, columns, outer: generate.outer || keepsEmpty }, condition);
 }
 
 function givesOneRow(top: Plan): boolean {

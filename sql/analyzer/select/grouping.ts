@@ -37,7 +37,8 @@ export function resolveGrouping(grouping: Grouping | undefined, list: SelectList
     return position;
   };
   const sight: Sight = { ...given, findAlias: (term) => aliasValue(term, list) };
-  const byTerm = new Map(list.items.map((item) => [item.term, item]));
+  // The DataFrame API puts the very same term in both lists, and it must be one value even if it is random.
+  const byTerm = new Map(list.items.map((item) => [item.term?.kind === "alias" ? item.term.input : item.term, item]));
   const positionsOf = (term: Term, ordinals: boolean): number[] => {
     const ordinal = ordinals ? ordinalOf(term) : undefined;
     const item = ordinal === undefined ? byTerm.get(term) : itemAt(ordinal, list, term.at);

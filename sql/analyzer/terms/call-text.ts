@@ -1,23 +1,8 @@
-const INFIX = new Set([
-  "+",
-  "-",
-  "*",
-  "/",
-  "%",
-  "div",
-  "=",
-  "<",
-  "<=",
-  ">",
-  ">=",
-  "<=>",
-  "&",
-  "|",
-  "^",
-  "<<",
-  ">>",
-  ">>>",
-]);
+import { isIntegral } from "../../types/data-type.js";
+import { isAnsiInterval, isDatetime } from "../../types/families.js";
+import type { Resolved } from "./sight.js";
+
+const INFIX = new Set(["+", "-", "*", "/", "%", "div", "=", "<", "<=", ">", ">=", "<=>", "&", "|", "^"]);
 
 /** The functions whose generated column names Spark writes in capitals. */
 const CAPITALS = new Set(
@@ -70,13 +55,22 @@ const TRIMMED_SIDE = new Map([
 ]);
 
 /** A call as Spark prints it in a generated column name. */
-export function callText(name: string, args: readonly string[], distinct = false): string {
-  const operator = operatorText(name, args);
+export function callText(name: string, given: readonly Resolved[], distinct = false): string {
+  const args = name === "count" && given.length === 0 ? ["1"] : given.map(({ text }) => text);
+  const operator = datetimeSumText(name, given) ?? operatorText(name, args);
   if (operator !== undefined) return operator;
   const [required, ...defaults] = DEFAULTS.get(name) ?? [0];
   const all = [...args, ...defaults.slice(args.length - required)];
   const printed = CAPITALS.has(name) ? name.toUpperCase() : (PRINTED_AS.get(name) ?? name);
   return `${printed}(${distinct ? "DISTINCT " : ""}${all.join(", ")})`;
+}
+
+function datetimeSumText(name: string, args: readonly Resolved[]): string | undefined {
+  if ((name !== "+" && name !== "-") || args.length !== 2) return undefined;
+  const [moment, span] = name === "+" && isDatetime(args[1].expr.type) ? args.toReversed() : args;
+  if (!isDatetime(moment.expr.type)) return undefined;
+  if (isIntegral(span.expr.type)) return `${name === "+" ? "date_add" : "date_sub"}(${moment.text}, ${span.text})`;
+  return isAnsiInterval(span.expr.type) ? `${moment.text} ${name} ${span.text}` : undefined;
 }
 
 function operatorText(name: string, args: readonly string[]): string | undefined {

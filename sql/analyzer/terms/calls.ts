@@ -4,7 +4,7 @@ import { resolveCall } from "../../functions/resolve.js";
 import { literal, newId } from "../../plan/build.js";
 import type { Expr, Variable } from "../../plan/expr.js";
 import type { CallTerm, LambdaTerm, Term, UserFunction } from "../../plan/unresolved-expr.js";
-import { type DataType, STRING } from "../../types/data-type.js";
+import { BIGINT, type DataType, STRING } from "../../types/data-type.js";
 import { foldCase } from "../scope/scope.js";
 import { aggregateFilter, checkAggregate, placeAggregate } from "./aggregate-calls.js";
 import { callText } from "./call-text.js";
@@ -14,6 +14,13 @@ import type { Resolved, Sight } from "./sight.js";
 import { expandStar } from "./stars.js";
 
 type Call = CallTerm & { readonly at?: Position };
+
+const SEED_POSITIONS = new Map([
+  ["rand", 0],
+  ["randn", 0],
+  ["random", 0],
+]);
+const seeds = new WeakMap<Call, number>();
 
 const INDEX_IS_OPTIONAL = new Set(["transform", "filter"]);
 
@@ -76,8 +83,7 @@ function builtInCall(
 ): Resolved {
   const { at, distinct, ignoreNulls } = term;
   const exprs = args.map(({ expr }) => expr);
-  const texts = name === "count" && args.length === 0 ? ["1"] : args.map((arg) => arg.text);
-  let text = callText(name, texts, distinct);
+  let text = callText(name, args, distinct);
   if (name === "grouping" || name === "grouping_id") return { expr: groupingCall(name, exprs, at), text };
 
   const below: Sight = { ...sight, find: (column) => sight.find(column, true) };
@@ -94,9 +100,17 @@ function builtInCall(
 
   const filter = condition && aggregateFilter(condition, at);
   const options = { settings: sight.env.context.settings, at, distinct, filter, ignoreNulls, withinGroup };
+  if (SEED_POSITIONS.get(name) === exprs.length) exprs.push(seedOf(term));
   if (name !== "struct") return { expr: resolveCall(name, exprs, options), text };
   const pairs = args.flatMap((arg, i) => [literal(arg.name ?? `col${i + 1}`, STRING), arg.expr]);
   return { expr: resolveCall("named_struct", pairs, options), text };
+}
+
+/** A random call keeps its seed, so that every use of a common table expression or a frame sees the same values. */
+function seedOf(term: Call): Expr {
+  const seed = seeds.get(term) ?? Math.floor(Math.random() * Number.MAX_SAFE_INTEGER);
+  seeds.set(term, seed);
+  return literal(seed, BIGINT);
 }
 
 function allArguments(

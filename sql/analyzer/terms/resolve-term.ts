@@ -6,7 +6,7 @@ import { foldTree } from "../../plan/tree.js";
 import type { CaseTerm, CastTerm, LogicTerm, ParameterTerm, Term, TypedTextTerm } from "../../plan/unresolved-expr.js";
 import { constantCasterOf } from "../../types/cast.js";
 import { sqlTypeName } from "../../types/coercion.js";
-import { BOOLEAN, STRING } from "../../types/data-type.js";
+import { BOOLEAN, isNested, STRING } from "../../types/data-type.js";
 import { literalText } from "../../types/display.js";
 import { builtIn, coercion, type Environment } from "../scope/environment.js";
 import { logicText } from "./call-text.js";
@@ -172,7 +172,8 @@ function resolveCast(
   const expr = explicitCast(input.expr, type, orNull ? "try" : mode, at);
   // SQL text keeps a name through one cast, and the Column API through any number.
   const castOf = input.expr.kind === "column" || term.kind === "alias" ? input.name : at ? undefined : input.castOf;
-  return { expr, text: `${orNull ? "TRY_CAST" : "CAST"}(${input.text} AS ${sqlTypeName(type)})`, castOf };
+  const text = isNested(type) ? input.text : `${orNull ? "TRY_CAST" : "CAST"}(${input.text} AS ${sqlTypeName(type)})`;
+  return { expr, text, castOf };
 }
 
 function resolveLogic(

@@ -3,6 +3,7 @@ import type { SparkContext } from "../../core-rdd/spark-context.js";
 import type { Batch } from "../../io/columns/vector.js";
 import type { ColumnFilter } from "../../io/formats/format.js";
 import type { TableSource } from "../../sql/plan/plan.js";
+import type { UserValueOptions } from "../../sql/types/user-value.js";
 import type { ValueSettings } from "../../sql/types/value.js";
 
 /** What one query runs with. */
@@ -13,6 +14,10 @@ export interface QueryEnvironment {
   readonly shufflePartitions?: number | undefined;
   /** `spark.sql.autoBroadcastJoinThreshold` in bytes, or -1 to shuffle every equi-join. Unset, the engine decides. */
   readonly broadcastBytes?: number | undefined;
+  /** The forms in which users' functions receive values. */
+  readonly userValues?: UserValueOptions | undefined;
+  /** `spark.sql.leafNodeDefaultParallelism`: how many partitions VALUES and a range have. */
+  readonly leafPartitions?: number | undefined;
   readonly signal?: AbortSignal | undefined;
 }
 

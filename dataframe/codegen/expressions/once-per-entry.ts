@@ -1,0 +1,65 @@
+import type { BytesVector } from "../../../io/columns/vector.js";
+import { isDeterministic } from "../../../sql/functions/evaluate.js";
+import type { ColumnRef, Expr } from "../../../sql/plan/expr.js";
+import { operandsOf } from "../../../sql/plan/expr-tree.js";
+import type { Value } from "../../../sql/types/value.js";
+import { computed, dictionaryCode, isCoded, maybeNull, type Operand, valueOrNull } from "../operand.js";
+import type { Row } from "../row.js";
+
+const WORTH_KEEPING: ReadonlySet<Expr["kind"]> = new Set(["call", "cast", "compare", "in", "and", "or", "not", "case"]);
+const MOST_PARTS_SEARCHED = 256;
+
+/** The rows whose code is inside such a look-up, where a second one would gain nothing. */
+const inside = new WeakSet<Row>();
+
+/**
+ * An expression of one dictionary column is evaluated once for each entry, when a row first has it. An entry that no
+ * row reaches is never evaluated, so it cannot raise an error.
+ */
+export function oncePerEntry(row: Row, expr: Expr, emit: () => Operand): Operand {
+  const column = WORTH_KEEPING.has(expr.kind) && !inside.has(row) ? onlyCodedColumn(row, expr) : undefined;
+  const operand = column && row.operandOf(column);
+  if (operand?.kind !== "stored" || !isDeterministic(expr)) return emit();
+
+  const { code } = row;
+  const dictionary = code.hoist(`${operand.vector.path}.dictionary`);
+  const results = code.hoist(`${code.constant(resultsByDictionary())}(${dictionary})`);
+  const entry = code.variable(code.hoist(`${dictionary}.length`));
+  code.unless(operand.isNull, () => code.line(`${entry} = ${dictionaryCode(code, operand)};`));
+  const result = code.variable(`${results}[${entry}]`);
+  let nullable = true;
+  code.block(`if (${result} === undefined)`, () => {
+    inside.add(row);
+    const fresh = emit();
+    inside.delete(row);
+    nullable = fresh.isNull !== "false";
+    code.line(`${result} = ${results}[${entry}] = ${valueOrNull(code, fresh)};`);
+  });
+  return nullable ? maybeNull(expr.type, result) : computed(expr.type, result);
+}
+
+function onlyCodedColumn(row: Row, expr: Expr): ColumnRef | undefined {
+  let found: ColumnRef | undefined;
+  const parts = [expr];
+  for (const part of parts) {
+    if (part.kind === "variable" || part.kind === "udf") return undefined;
+    if (part.kind === "column") {
+      if ((found && found.id !== part.id) || !isCoded(row.operandOf(part))) return undefined;
+      found = part;
+    }
+    const operands = operandsOf(part);
+    if (parts.length + operands.length > MOST_PARTS_SEARCHED) return undefined;
+    parts.push(...operands);
+  }
+  return found;
+}
+
+/** A slot for each entry of a dictionary, and a last one for null. */
+function resultsByDictionary(): (dictionary: BytesVector) => (Value | undefined)[] {
+  const known = new WeakMap<BytesVector, (Value | undefined)[]>();
+  return (dictionary) => {
+    const results = known.get(dictionary) ?? Array<Value | undefined>(dictionary.length + 1).fill(undefined);
+    known.set(dictionary, results);
+    return results;
+  };
+}

@@ -1,0 +1,68 @@
+import { internalError } from "../../errors.js";
+import type { Batch } from "../../io/columns/vector.js";
+import type { ColumnRef, Expr, Variable } from "../../sql/plan/expr.js";
+import type { UserValueOptions } from "../../sql/types/user-value.js";
+import type { ValueSettings } from "../../sql/types/value.js";
+import type { Code } from "./code.js";
+import { type Cursor, type Operand, stored } from "./operand.js";
+
+/** What expressions are evaluated with, as plain data. */
+export interface Evaluation {
+  readonly settings: ValueSettings;
+  readonly userValues: UserValueOptions;
+}
+
+/** What the kernels of one task share, whatever the layout of the batch that each was made for. */
+export class TaskScope {
+  private readonly kept = new Map<object, unknown>();
+
+  constructor(
+    readonly evaluation: Evaluation,
+    readonly partition: number,
+  ) {}
+
+  /** One for each owner in the task, so that a seeded generator goes on where the last kernel left it. */
+  keep<Kept>(owner: object, make: () => Kept): Kept {
+    if (!this.kept.has(owner)) this.kept.set(owner, make());
+    return this.kept.get(owner) as Kept;
+  }
+}
+
+/** The row at hand while a pipeline's code is written: the operand of each column that is in reach. */
+export class Row {
+  /** Whether a step so far can give more than one row for a row of the batch. */
+  multiplies = false;
+  private readonly operands = new Map<number, Operand>();
+
+  constructor(
+    readonly code: Code,
+    readonly task: TaskScope,
+    private readonly emitExpr: (row: Row, expr: Expr) => Operand,
+  ) {}
+
+  get settings(): ValueSettings {
+    return this.task.evaluation.settings;
+  }
+
+  emit(expr: Expr): Operand {
+    return this.emitExpr(this, expr);
+  }
+
+  bind({ id }: ColumnRef | Variable, operand: Operand): void {
+    this.operands.set(id, operand);
+  }
+
+  /** Binds columns to the vectors of the batch that `path` names. */
+  bindBatch(columns: readonly ColumnRef[], path: string, sample: Batch, cursor: Cursor): void {
+    columns.forEach((column, position) => {
+      const vector = { path: `${path}.columns[${position}]`, sample: sample.columns[position] };
+      this.bind(column, stored(this.code, vector, cursor));
+    });
+  }
+
+  operandOf({ id, name }: ColumnRef | Variable): Operand {
+    const operand = this.operands.get(id);
+    if (operand === undefined) throw internalError(`The column ${name}#${id} is out of reach`);
+    return operand;
+  }
+}

@@ -1,0 +1,58 @@
+import type { GroupTable } from "../../kernels/aggregate/group-table.js";
+import { BytesInterner, type Interner } from "../../kernels/aggregate/interner.js";
+import type { Code } from "../code.js";
+import { keyWords, mixWord } from "../keys.js";
+import { bytesOf, dictionaryCode, isCoded, type Operand, rangeArguments, valueOf } from "../operand.js";
+
+/** Finds or adds the group of these keys, and gives the variable that holds its number. */
+export function emitGroupLookup(code: Code, table: GroupTable, operands: readonly Operand[], onGrowth: string): string {
+  const words = emitKey(code, table, operands);
+  const name = code.constant(table);
+  const [slots, keys, shift] = ["slots", "keys", "shift"].map((member) => code.state(`${name}.${member}`));
+  const hash = code.variable("0");
+  for (const word of words) mixWord(code, hash, word);
+
+  const slot = code.variable(`${hash} >>> ${shift}`);
+  const group = code.variable("0");
+  const keyAt = (word: number): string => `${keys}[${group} * ${words.length} + ${word}]`;
+  code.block("for (;;)", () => {
+    code.line(`${group} = ${slots}[${slot}] - 1;`);
+    code.block(`if (${group} < 0)`, () => {
+      code.line(`${group} = ${name}.add(${slot}, ${hash});`);
+      code.line(`${slots} = ${name}.slots; ${keys} = ${name}.keys; ${shift} = ${name}.shift; ${onGrowth}`);
+      words.forEach((word, i) => code.line(`${keyAt(i)} = ${word};`));
+      code.line("break;");
+    });
+    code.line(`if (${words.map((word, i) => `${keyAt(i)} === ${word}`).join(" && ")}) break;`);
+    code.line(`${slot} = (${slot} + 1) & (${slots}.length - 1);`);
+  });
+  return group;
+}
+
+/** The key's words, as `table.layout` places them. */
+function emitKey(code: Code, { layout, interners }: GroupTable, operands: readonly Operand[]): string[] {
+  const words = Array.from({ length: layout.width }, () => code.variable("0"));
+  operands.forEach((operand, position) => {
+    const { firstWord, nullFlag } = layout.parts[position];
+    const interner = interners[position];
+    if (nullFlag && operand.isNull !== "false")
+      code.line(`if (${operand.isNull}) ${words[nullFlag.word]} |= ${nullFlag.mask};`);
+    code.unless(operand.isNull, () => {
+      const own = interner ? [emitId(code, interner, operand)] : keyWords(code, operand);
+      own.forEach((word, i) => code.line(`${words[firstWord + i]} = ${word};`));
+    });
+  });
+  return words;
+}
+
+function emitId(code: Code, interner: Interner, operand: Operand): string {
+  const name = code.constant(interner);
+  if (!(interner instanceof BytesInterner)) return `${name}.idOf(${valueOf(code, operand)})`;
+  const lookUp = (): string => `${name}.idOf(${rangeArguments(bytesOf(code, operand))})`;
+  if (operand.kind !== "stored" || !isCoded(operand)) return lookUp();
+  const ids = code.hoist(`${name}.idsOf(${operand.vector.path}.dictionary)`);
+  const entry = dictionaryCode(code, operand);
+  const id = code.variable(`${ids}[${entry}]`);
+  code.block(`if (${id} === 0)`, () => code.line(`${id} = ${ids}[${entry}] = ${lookUp()};`));
+  return id;
+}

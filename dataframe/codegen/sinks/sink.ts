@@ -1,0 +1,14 @@
+import type { Batch } from "../../../io/columns/vector.js";
+import type { Row } from "../row.js";
+
+/** The end of a pipeline in one task. It outlives the kernels that feed it. */
+export interface Sink {
+  /** Takes the row at hand. */
+  emit(row: Row): void;
+  /** Source text that tells a kernel to stop before its next input row, so that waiting batches stay few. */
+  shouldPause(row: Row): string;
+  /** The batches that are ready. It is called between runs of a kernel. */
+  drain(): Iterable<Batch>;
+  /** The remaining batches, after the last input. */
+  finish(): Iterable<Batch>;
+}

@@ -1,0 +1,68 @@
+import { exchange } from "../../core-rdd/engine.js";
+import { concatBatches } from "../../io/columns/concat.js";
+import { takeRows } from "../../io/columns/take.js";
+import type { Batch } from "../../io/columns/vector.js";
+import type { ColumnRef } from "../../sql/plan/expr.js";
+import { type OrderKey, orderOf } from "../kernels/sort/order.js";
+import { inOwnBatch, type Routing } from "../operators/routing.js";
+import type { ColumnOrder, Exchange } from "../physical/plan.js";
+import { runDataset } from "./fetch.js";
+import { type Flow, positionsIn } from "./flow.js";
+import type { Query } from "./query.js";
+import type { Dataset } from "./source.js";
+import { applyOperator } from "./tasks.js";
+
+export function orderKeys(columns: readonly ColumnRef[], order: readonly ColumnOrder[]): OrderKey[] {
+  const positionOf = positionsIn(columns);
+  return order.map(({ value, descending, nullsFirst }) => ({ position: positionOf(value), descending, nullsFirst }));
+}
+
+/** The flow's rows in new partitions, as batches of `columns`. */
+export async function exchanged(
+  query: Query,
+  flow: Flow,
+  columns: readonly ColumnRef[],
+  { by, partitions }: Pick<Exchange, "by" | "partitions">,
+): Promise<Dataset> {
+  if (partitions === 1) return inOnePartition(flow.close(columns));
+  if (by.kind === "hash") return shuffled(flow.close(columns, by.keys), { kind: "hash", partitions }, partitions);
+  const dataset = flow.close(columns);
+  if (by.kind !== "range") return shuffled(dataset, { kind: "roundRobin", partitions }, partitions);
+  const keys = orderKeys(columns, by.order);
+  const bounds = await rangeBounds(query, dataset, columns, keys, partitions);
+  return shuffled(dataset, { kind: "range", partitions, keys, bounds }, partitions);
+}
+
+export async function inOnePartition(dataset: Dataset): Promise<Dataset> {
+  return (await dataset.rdd.getNumPartitions()) === 1 ? dataset : shuffled(dataset, { kind: "single" }, 1);
+}
+
+function shuffled({ rdd, work }: Dataset, routing: Routing, partitions: number): Dataset {
+  return { rdd: exchange(applyOperator("route", routing, rdd), partitions), work };
+}
+
+/** Keys that cut a sample of the rows into equal parts. */
+async function rangeBounds(
+  { environment }: Query,
+  { rdd, work }: Dataset,
+  columns: readonly ColumnRef[],
+  keys: readonly OrderKey[],
+  partitions: number,
+): Promise<Batch> {
+  const positions = keys.map((key) => key.position);
+  const sampled = applyOperator("sampleRows", undefined, applyOperator("pick", positions, rdd));
+  const samples = (await runDataset(sampled, work, environment)).flat();
+  const weights = samples.flatMap(({ rows, weight }) => Array.from({ length: rows.length }, () => weight));
+  const all = concatBatches(
+    positions.map((position) => columns[position].type),
+    samples.map(({ rows }) => rows),
+  );
+  const share = weights.reduce((sum, weight) => sum + weight, 0) / partitions;
+  const bounds: number[] = [];
+  let passed = 0;
+  for (const row of orderOf(all, inOwnBatch(keys)).rows) {
+    passed += weights[row];
+    if (bounds.length < partitions - 1 && passed >= share * (bounds.length + 1)) bounds.push(row);
+  }
+  return takeRows(all, Int32Array.from(bounds));
+}

@@ -1,0 +1,112 @@
+import { concatBatches } from "../../io/columns/concat.js";
+import type { Batch } from "../../io/columns/vector.js";
+import type { ColumnRef } from "../../sql/plan/expr.js";
+import { INT } from "../../sql/types/data-type.js";
+import type { KeyFilterStep } from "../codegen/steps/step.js";
+import type { JoinTable } from "../kernels/join/table.js";
+import { inSharedMemory } from "../operators/buffers.js";
+import { tableFor } from "../operators/shuffled-join.js";
+import type { PhysicalJoin } from "../physical/plan.js";
+import { exchanged } from "./exchanges.js";
+import { collectBatches } from "./fetch.js";
+import type { Flow } from "./flow.js";
+import { acrossKeys, among, keyFiltersFrom, splitFilters, withFilters } from "./key-filters.js";
+import type { Query } from "./query.js";
+import type { Dataset } from "./source.js";
+import { applyOperator, heldDataset } from "./tasks.js";
+
+type Join = PhysicalJoin & { readonly output: readonly ColumnRef[] };
+
+/** The key filters for each side of a join, and those that must wait for its output. */
+interface SideFilters {
+  readonly probe: readonly KeyFilterStep[];
+  readonly build: readonly KeyFilterStep[];
+  readonly after: readonly KeyFilterStep[];
+}
+
+export async function lowerJoin(query: Query, join: Join, given: readonly KeyFilterStep[]): Promise<Flow> {
+  const filters = sideFilters(join, given);
+  const lower = { broadcast: broadcastJoin, probeFirst: probeFirstJoin, shuffle: shuffleJoin }[join.strategy];
+  return withFilters(await lower(query, join, filters), filters.after);
+}
+
+function sideFilters(
+  { probe, probeSide, buildSide, keepsBuildRows }: Join,
+  filters: readonly KeyFilterStep[],
+): SideFilters {
+  if (keepsBuildRows) return { probe: [], build: [], after: filters };
+  const onProbe = splitFilters(filters, among(probeSide.output));
+  const onBuild = splitFilters(onProbe.here, among(probe.type === "inner" ? buildSide.output : []));
+  return {
+    probe: [...onProbe.below, ...acrossKeys(onBuild.below, probe.keys, "build")],
+    build: [...onBuild.below, ...acrossKeys(onProbe.below, probe.keys, "probe")],
+    after: onBuild.here,
+  };
+}
+
+async function broadcastJoin(query: Query, join: Join, filters: SideFilters): Promise<Flow> {
+  const { probe } = join;
+  const table = await collectTable(query, join, await query.lower(join.buildSide, filters.build));
+  const dropsUnmatched = probe.type === "inner" || probe.type === "semi";
+  const isSelective = join.isSelective || filters.build.length > 0;
+  const own = dropsUnmatched && isSelective ? keyFiltersFrom(table.rows, probe.buildColumns, probe.keys, "build") : [];
+  return probed(query, join, await query.lower(join.probeSide, [...own, ...filters.probe]), table);
+}
+
+async function probeFirstJoin(query: Query, join: Join, filters: SideFilters): Promise<Flow> {
+  const { environment } = query;
+  const { probe, probeSide } = join;
+  const batches = await collectBatches(await query.dataset(probeSide, filters.probe), environment);
+  const keyColumns = probe.keys.map((key) => key.probe);
+  const positions = keyColumns.map((key) => probeSide.output.findIndex(({ id }) => id === key.id));
+  const keyRows = concatBatches(
+    keyColumns.map(({ type }) => type),
+    batches.map(({ length, columns }): Batch => ({ length, columns: positions.map((position) => columns[position]) })),
+  );
+  const own = keyFiltersFrom(keyRows, keyColumns, probe.keys, "probe");
+  const probeFlow = query.flow(heldDataset(batches, environment), probeSide.output);
+  const buildFlow = await query.lower(join.buildSide, [...own, ...filters.build]);
+  // With no keys to cut it down, the build side is as large as ever.
+  if (own.length === 0) return joinShuffled(query, join, probeFlow, buildFlow);
+  return probed(query, join, probeFlow, await collectTable(query, join, buildFlow));
+}
+
+async function shuffleJoin(query: Query, join: Join, filters: SideFilters): Promise<Flow> {
+  const buildFlow = await query.lower(join.buildSide, filters.build);
+  return joinShuffled(query, join, await query.lower(join.probeSide, filters.probe), buildFlow);
+}
+
+async function joinShuffled(query: Query, join: Join, probeFlow: Flow, buildFlow: Flow): Promise<Flow> {
+  const { probe, partitions, keepsBuildRows, output } = join;
+  const probeColumns = join.probeSide.output;
+  const byKeys = (flow: Flow, columns: readonly ColumnRef[], side: "probe" | "build"): Promise<Dataset> =>
+    exchanged(query, flow, columns, { partitions, by: { kind: "hash", keys: probe.keys.map((key) => key[side]) } });
+  const probeSide = await byKeys(probeFlow, probeColumns, "probe");
+  const buildSide = hashedRows(
+    join,
+    query.flow(await byKeys(buildFlow, probe.buildColumns, "build"), probe.buildColumns),
+  );
+  const args = { probe, probeColumns, keepsBuildRows, output, evaluation: query.evaluation };
+  const rdd = applyOperator("shuffledJoin", args, probeSide.rdd, buildSide.rdd);
+  return query.flow({ rdd, work: probeSide.work + buildSide.work }, output);
+}
+
+function hashedRows({ probe }: Join, build: Flow): Dataset {
+  return build.close(
+    probe.buildColumns,
+    probe.keys.map((key) => key.build),
+  );
+}
+
+async function collectTable(query: Query, join: Join, build: Flow): Promise<JoinTable> {
+  const batches = await collectBatches(hashedRows(join, build), query.environment);
+  return tableFor(join.probe, concatBatches([...join.probe.buildColumns.map(({ type }) => type), INT], batches));
+}
+
+function probed(query: Query, { probe }: Join, flow: Flow, table: JoinTable): Flow {
+  const shared = query.environment.context.broadcast(inSharedMemory(table));
+  query.onRelease(() => void shared.destroy());
+  // Without keys, each row of the flow is tried against the whole table.
+  const work = probe.keys.length === 0 && table.rows.length > 1 ? flow.workSoFar * table.rows.length : 0;
+  return flow.add({ ...probe, kind: "probe", table: shared }, work);
+}

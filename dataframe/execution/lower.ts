@@ -1,0 +1,106 @@
+import type { ColumnRef, Expr } from "../../sql/plan/expr.js";
+import type { KeyFilterStep } from "../codegen/steps/step.js";
+import type { Physical } from "../physical/plan.js";
+import { exchanged, orderKeys } from "./exchanges.js";
+import { type Flow, positionsIn } from "./flow.js";
+import { lowerJoin } from "./joins.js";
+import { among, keyRanges, splitFilters, withFilters } from "./key-filters.js";
+import { rangeDataset, valuesDataset } from "./leaves.js";
+import { limited } from "./limits.js";
+import type { Query } from "./query.js";
+import type { BatchSource, Dataset } from "./source.js";
+import { applyOperator } from "./tasks.js";
+import { lowerWindow } from "./windows.js";
+
+/** Turns a physical node into a flow, with its key filters applied as far down as they go. */
+export async function lowerNode(query: Query, node: Physical, filters: readonly KeyFilterStep[]): Promise<Flow> {
+  if (node.kind === "join") return lowerJoin(query, node, filters);
+  if (node.kind === "union") return lowerUnion(query, node, filters);
+  if (!("input" in node)) return withFilters(query.flow(await leafDataset(query, node, filters), node.output), filters);
+  const { below, here } = splitFilters(filters, (column) => sourceColumn(node, column));
+  return withFilters(await lowerUnary(query, node, await query.lower(node.input, below)), here);
+}
+
+type Unary = Extract<Physical, { input: Physical }>;
+type Leaf = Extract<Physical, { kind: "scan" | "values" | "range" }>;
+
+function leafDataset(
+  { environment }: Query,
+  node: Leaf,
+  keyFilters: readonly KeyFilterStep[],
+): Promise<Dataset> | Dataset {
+  if (node.kind === "values") return valuesDataset(node.values, environment);
+  if (node.kind === "range") return rangeDataset(node.range, environment);
+  const filters = [...node.filters, ...keyRanges(node.scan, keyFilters)];
+  return (node.scan.source as BatchSource).scan({ environment, fields: node.scan.fields, filters });
+}
+
+/** What fills an output column, if dropping input rows by it drops just the output rows that have their value. */
+function sourceColumn(node: Unary, column: ColumnRef): Expr | undefined {
+  switch (node.kind) {
+    case "step": {
+      const { step } = node;
+      if (step.kind === "sample" || step.kind === "expand") return undefined;
+      const assigned = step.kind === "project" ? step.columns.find((one) => one.column.id === column.id) : undefined;
+      return assigned?.value ?? among(node.input.output)(column);
+    }
+    case "aggregate":
+      return node.keys[positionsIn(node.output)(column)];
+    case "exchange":
+    case "coalesce":
+      return column;
+    case "sort":
+      return node.count === undefined ? column : undefined;
+    case "window":
+      return among(node.partitionBy)(column);
+    case "limit":
+      return undefined;
+  }
+}
+
+async function lowerUnary(query: Query, node: Unary, input: Flow): Promise<Flow> {
+  const columns = node.input.output;
+  switch (node.kind) {
+    case "step":
+      return input.add(node.step);
+    case "aggregate":
+      return query.flow(
+        input.into({ kind: "aggregate", keys: node.keys, calls: node.calls, states: node.states }),
+        node.output,
+      );
+    case "exchange":
+      return query.flow(await exchanged(query, input, columns, node), columns);
+    case "coalesce": {
+      const { rdd, work } = input.close(columns);
+      return query.flow({ rdd: rdd.coalesce(node.partitions), work }, columns);
+    }
+    case "sort": {
+      const { rdd, work } = input.close(columns);
+      const { count } = node;
+      const args = { types: columns.map(({ type }) => type), keys: orderKeys(columns, node.order) };
+      const sorted =
+        count === undefined ? applyOperator("sort", args, rdd) : applyOperator("topK", { ...args, count }, rdd);
+      return query.flow({ rdd: sorted, work }, columns);
+    }
+    case "limit":
+      return query.flow(await limited(input.close(columns), node.offset, node.count, query.environment), columns);
+    case "window":
+      return lowerWindow(query, node, input);
+  }
+}
+
+async function lowerUnion(
+  query: Query,
+  node: Extract<Physical, { kind: "union" }>,
+  filters: readonly KeyFilterStep[],
+): Promise<Flow> {
+  const positionOf = positionsIn(node.output);
+  const datasets: Dataset[] = [];
+  for (const input of node.inputs) {
+    datasets.push(
+      await query.dataset(input, splitFilters(filters, (column) => input.output[positionOf(column)]).below),
+    );
+  }
+  const rdd = query.environment.context.union(datasets.map((dataset) => dataset.rdd));
+  return query.flow({ rdd, work: datasets.reduce((sum, { work }) => sum + work, 0) }, node.output);
+}

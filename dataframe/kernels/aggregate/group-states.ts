@@ -1,0 +1,169 @@
+import { SparkError } from "../../../errors.js";
+import { builderOf, copyInto, NumberBuilder, WordsBuilder } from "../../../io/columns/builder.js";
+import { layoutOf } from "../../../io/columns/layout.js";
+import type { Vector } from "../../../io/columns/vector.js";
+import type { Accumulator } from "../../../sql/functions/definition.js";
+import type { AggregateCall } from "../../../sql/plan/expr.js";
+import { type DataType, typeName } from "../../../sql/types/data-type.js";
+import { fitsPrecision } from "../../../sql/types/decimal.js";
+import { fitsInt64 } from "../../../sql/types/exact.js";
+import { type Exact, exact, type Value, type ValueSettings } from "../../../sql/types/value.js";
+import { definitionOf } from "../definitions.js";
+import { type NumericKind, numericKind } from "./numeric-kind.js";
+
+export interface NumericState {
+  readonly kind: NumericKind;
+  readonly call: AggregateCall;
+  readonly type: DataType;
+  /** Its place among a group's numbers. */
+  readonly slot: number;
+}
+
+export interface GeneralState {
+  readonly kind: "general";
+  readonly call: AggregateCall;
+  readonly accumulator: Accumulator;
+  readonly takesNulls: boolean;
+  readonly values: unknown[];
+}
+
+/**
+ * A state's numbers before any row. A sum is -0 until something is added, which spares it a flag for "no rows";
+ * a floating extreme has such a flag as its second number.
+ */
+const INITIAL: Record<NumericKind, readonly number[]> = {
+  count: [0],
+  exactSum: [-0],
+  floatSum: [-0],
+  exactMin: [Number.POSITIVE_INFINITY],
+  exactMax: [Number.NEGATIVE_INFINITY],
+  floatMin: [0, 0],
+  floatMax: [0, 0],
+};
+
+/** The aggregate states of all groups. A group's numeric states lie side by side, in one cache line where they fit. */
+export class GroupStates {
+  readonly all: readonly (NumericState | GeneralState)[];
+  readonly width: number;
+  numbers: Float64Array = new Float64Array(0);
+  /** By place in `numbers`: the part of a sum, or the whole of an extreme, that a double cannot hold exactly. */
+  private readonly wide = new Map<number, bigint>();
+  private readonly initial: Float64Array;
+  private readonly general: readonly GeneralState[];
+
+  constructor(
+    calls: readonly AggregateCall[],
+    private readonly settings: ValueSettings,
+    partition: number,
+  ) {
+    const initial: number[] = [];
+    this.all = calls.map((call) => {
+      const { args, type } = call;
+      const kind = numericKind(call, settings);
+      if (kind) return { kind, call, type, slot: initial.push(...INITIAL[kind]) - INITIAL[kind].length };
+      const { prepare, takesNulls = false } = definitionOf(call.name, "aggregate");
+      return {
+        kind: "general",
+        call,
+        accumulator: prepare({ args, type, settings, partition }),
+        takesNulls,
+        values: [],
+      };
+    });
+    this.general = this.all.filter((state) => state.kind === "general");
+    this.initial = Float64Array.from(initial);
+    this.width = initial.length;
+  }
+
+  resize(groups: number): void {
+    this.numbers = copyInto<Float64Array>(new Float64Array(groups * this.width), this.numbers);
+  }
+
+  start(group: number): void {
+    const { numbers, initial, general } = this;
+    for (let i = 0; i < initial.length; i++) numbers[group * initial.length + i] = initial[i];
+    for (let i = 0; i < general.length; i++) general[i].values[group] = general[i].accumulator.initial();
+  }
+
+  /** Adds to a sum that would leave the safe integers. */
+  carry(at: number, value: Exact): void {
+    this.wide.set(at, (this.wide.get(at) ?? 0n) + BigInt(this.numbers[at]) + BigInt(value));
+    this.numbers[at] = 0;
+  }
+
+  /** Offers an extreme a value past the safe integers. Its nearest double still orders it against the safe ones. */
+  offerWide(at: number, value: bigint, isMin: boolean): void {
+    const held = this.extreme(at);
+    if (held !== null && (isMin ? value >= held : value <= held)) return;
+    this.wide.set(at, value);
+    this.numbers[at] = Number(value);
+  }
+
+  /** A vector for each call. The states are spent afterwards. */
+  toVectors(groups: number, what: "state" | "result"): Vector[] {
+    const vectors = this.all.map((state) =>
+      state.kind === "general" ? generalVector(state, groups, what) : this.numericVector(state, groups),
+    );
+    this.wide.clear();
+    return vectors;
+  }
+
+  private numericVector(state: NumericState, groups: number): Vector {
+    const builder =
+      layoutOf(state.type) === "words" ? new WordsBuilder(state.type, groups) : new NumberBuilder(state.type, groups);
+    for (let group = 0; group < groups; group++) {
+      const value = this.valueAt(state, group * this.width + state.slot);
+      if (value === null) builder.appendNull();
+      else if (builder instanceof WordsBuilder) builder.appendExact(value);
+      else builder.appendNumber(Number(value));
+    }
+    return builder.finish();
+  }
+
+  private valueAt({ kind, type }: NumericState, at: number): Exact | null {
+    const held = this.numbers[at];
+    switch (kind) {
+      case "count":
+        return held;
+      case "floatSum":
+        return Object.is(held, -0) ? null : held;
+      case "exactSum": {
+        if (Object.is(held, -0)) return null;
+        const carried = this.wide.size === 0 ? undefined : this.wide.get(at);
+        return this.checkedSum(carried === undefined ? held : exact(carried + BigInt(held)), type);
+      }
+      case "exactMin":
+      case "exactMax":
+        return this.extreme(at);
+      case "floatMin":
+      case "floatMax":
+        return this.numbers[at + 1] === 0 ? null : held;
+    }
+  }
+
+  private extreme(at: number): Exact | null {
+    const held = this.numbers[at];
+    if (!Number.isFinite(held)) return null;
+    return Number.isSafeInteger(held) ? held : (this.wide.get(at) ?? null);
+  }
+
+  private checkedSum(sum: Exact, type: DataType): Exact | null {
+    if (type.kind === "decimal" ? fitsPrecision(sum, type.precision) : fitsInt64(sum)) return sum;
+    if (!this.settings.ansi) return type.kind === "decimal" ? null : exact(BigInt.asIntN(64, BigInt(sum)));
+    throw new SparkError(
+      "ARITHMETIC_OVERFLOW",
+      `A sum does not fit in ${typeName(type)}. Cast its argument to a wider type, or use try_sum to get NULL instead.`,
+    );
+  }
+}
+
+function generalVector({ call, accumulator, values }: GeneralState, groups: number, what: "state" | "result"): Vector {
+  const builder = builderOf(what === "state" ? accumulator.stateType : call.type, groups);
+  for (let group = 0; group < groups; group++) {
+    const state = values[group];
+    if (what === "result") builder.append(accumulator.finish(state));
+    else builder.append(accumulator.save ? accumulator.save(state) : (state as Value));
+  }
+  values.length = 0;
+  return builder.finish();
+}

@@ -1,0 +1,52 @@
+import { copyInto } from "../../../io/columns/builder.js";
+
+const FIRST_CAPACITY = 64;
+/** Slots for each entry of capacity. With at least half of them empty, a probe seldom takes a second step. */
+const SPREAD = 2;
+
+/**
+ * Numbers entries in the order of their arrival, and finds them by open addressing. A hash's first slot is
+ * `hash >>> shift`, and a slot holds its entry's number plus one. The keys are the subclass's.
+ */
+export abstract class HashSlots {
+  size = 0;
+  slots: Int32Array = new Int32Array(FIRST_CAPACITY * SPREAD);
+  shift: number = Math.clz32(this.slots.length) + 1;
+  protected hashes: Int32Array = new Int32Array(FIRST_CAPACITY);
+
+  protected get capacity(): number {
+    return this.hashes.length;
+  }
+
+  /** Puts a new entry in an empty slot and gives its number. Any of the arrays may be replaced. */
+  add(slot: number, hash: number): number {
+    const entry = this.size++;
+    this.hashes[entry] = hash;
+    this.slots[slot] = entry + 1;
+    if (this.size === this.hashes.length) this.grow();
+    return entry;
+  }
+
+  protected abstract resize(capacity: number): void;
+
+  protected forgetEntries(): void {
+    this.size = 0;
+    this.slots.fill(0);
+  }
+
+  private grow(): void {
+    const capacity = this.size * (this.size < 2 ** 16 ? 4 : 2);
+    const hashes = copyInto<Int32Array>(new Int32Array(capacity), this.hashes);
+    const slots = new Int32Array(capacity * SPREAD);
+    const shift = Math.clz32(slots.length) + 1;
+    for (let entry = 0; entry < this.size; entry++) {
+      let slot = hashes[entry] >>> shift;
+      while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);
+      slots[slot] = entry + 1;
+    }
+    this.hashes = hashes;
+    this.slots = slots;
+    this.shift = shift;
+    this.resize(capacity);
+  }
+}

@@ -1,0 +1,94 @@
+import { internalError } from "../../../errors.js";
+import { getBit } from "../../../io/columns/bitmap.js";
+import { type Batch, isValid, type Vector } from "../../../io/columns/vector.js";
+import { type SmallIntegers, smallIntegers } from "./small-integers.js";
+
+/** The build side of a join, in typed arrays only, so that threads can share it. */
+export interface JoinTable {
+  readonly rows: Batch;
+  readonly index: DirectIndex | HashIndex | { readonly kind: "none" };
+  /** It is known that no two rows have the same key. */
+  readonly unique: boolean;
+  readonly hasNullKey: boolean;
+}
+
+// In both indexes a head is a row's number plus one, and rows with the same head are chained in their own order.
+
+/** For one integer key from a dense range: the key less `min` is the head's place, so nothing is hashed or compared. */
+interface DirectIndex {
+  readonly kind: "direct";
+  readonly min: number;
+  readonly heads: Int32Array;
+  /** The next row, or -1. */
+  readonly links: Int32Array;
+}
+
+interface HashIndex {
+  readonly kind: "hashed";
+  /** A power of two of them, found by the hash's low bits. */
+  readonly heads: Int32Array;
+  /** For each row, the next row or -1, and then its hash. */
+  readonly links: Int32Array;
+}
+
+export interface TableKey {
+  readonly position: number;
+  readonly matchesNull: boolean;
+}
+
+/** A direct index may have this many heads for each row, beyond those that fit in the cache anyway. */
+const HEADS_PER_ROW = 8;
+const FREE_HEADS = 2 ** 18;
+
+/** `hashed` has the rows, and the hash of their keys as a last column. */
+export function buildJoinTable(hashed: Batch, keys: readonly TableKey[]): JoinTable {
+  const rows = { length: hashed.length, columns: hashed.columns.slice(0, -1) };
+  if (keys.length === 0) return { rows, index: { kind: "none" }, unique: rows.length <= 1, hasNullKey: false };
+  const required = keys.filter((key) => !key.matchesNull).map((key) => rows.columns[key.position]);
+  const integers = keys.length === 1 && required.length === 1 ? smallIntegers(required[0]) : undefined;
+  if (integers && integers.size <= rows.length * HEADS_PER_ROW + FREE_HEADS)
+    return { rows, ...indexDirectly(integers) };
+  return { rows, ...indexByHash(hashed.columns[rows.columns.length], required) };
+}
+
+function indexDirectly({ values, validity, min, size }: SmallIntegers): Omit<JoinTable, "rows"> {
+  const heads = new Int32Array(size + 1);
+  const links = new Int32Array(values.length);
+  let unique = true;
+  let hasNullKey = false;
+  for (let row = values.length - 1; row >= 0; row--) {
+    if (validity !== null && !getBit(validity, row)) {
+      hasNullKey = true;
+      continue;
+    }
+    const head = values[row] - min;
+    if (heads[head] !== 0) unique = false;
+    links[row] = heads[head] - 1;
+    heads[head] = row + 1;
+  }
+  return { index: { kind: "direct", min, heads, links: unique ? new Int32Array(0) : links }, unique, hasNullKey };
+}
+
+function indexByHash(hashColumn: Vector, required: readonly Vector[]): Omit<JoinTable, "rows"> {
+  if (hashColumn.layout !== "number") throw internalError("A join's rows came without their hashes");
+  const { length, values: hashes } = hashColumn;
+  const heads = new Int32Array(2 ** Math.ceil(Math.log2(length * 2 + 2)));
+  const links = new Int32Array(length * 2);
+  const withNulls = required.filter((vector) => vector.validity !== null);
+  let hasNullKey = false;
+  for (let row = length - 1; row >= 0; row--) {
+    if (withNulls.length > 0 && !allValid(withNulls, row)) {
+      hasNullKey = true;
+      continue;
+    }
+    const head = hashes[row] & (heads.length - 1);
+    links[row * 2] = heads[head] - 1;
+    links[row * 2 + 1] = hashes[row];
+    heads[head] = row + 1;
+  }
+  return { index: { kind: "hashed", heads, links }, unique: false, hasNullKey };
+}
+
+function allValid(vectors: readonly Vector[], row: number): boolean {
+  return vectors.every((vector) => isValid(vector, row));
+}

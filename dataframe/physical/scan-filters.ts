@@ -1,0 +1,30 @@
+import type { ColumnFilter } from "../../io/formats/format.js";
+import { conjuncts } from "../../sql/plan/build.js";
+import type { Expr } from "../../sql/plan/expr.js";
+import type { Scan } from "../../sql/plan/plan.js";
+
+const MIRRORED = { "=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
+
+/** The parts of a condition that a source can use to skip data. */
+export function scanFilters(scan: Scan, condition: Expr): ColumnFilter[] {
+  const fields = new Map(scan.output.map(({ id }, position) => [id, scan.fields[position]]));
+  const fieldOf = (expr: Expr): number | undefined => (expr.kind === "column" ? fields.get(expr.id) : undefined);
+  return conjuncts(condition).flatMap((part) => columnFilter(part, fieldOf) ?? []);
+}
+
+function columnFilter(part: Expr, fieldOf: (expr: Expr) => number | undefined): ColumnFilter | undefined {
+  if (part.kind === "compare") {
+    const { left, right, operator } = part;
+    if (operator === "<=>" || operator === "mayEqual") return undefined;
+    const [column, constant, test] =
+      left.kind === "literal" ? [right, left, MIRRORED[operator]] : [left, right, operator];
+    const field = fieldOf(column);
+    if (field === undefined || constant.kind !== "literal" || constant.value === null) return undefined;
+    return { field, test, value: constant.value };
+  }
+  const field = "input" in part ? fieldOf(part.input) : undefined;
+  if (field === undefined) return undefined;
+  if (part.kind === "isNull" || part.kind === "isNotNull") return { field, test: part.kind };
+  if (part.kind !== "in" || !part.list.every((item) => item.kind === "literal")) return undefined;
+  return { field, test: "in", values: part.list.map((item) => item.value).filter((value) => value !== null) };
+}

@@ -1,0 +1,45 @@
+import { layoutOf, wordsPerValue } from "../../io/columns/layout.js";
+import { estimateRows } from "../../sql/optimizer/statistics/estimate.js";
+import type { Plan } from "../../sql/plan/plan.js";
+import { outputOf } from "../../sql/plan/plan-tree.js";
+import type { DataType } from "../../sql/types/data-type.js";
+
+/** What the planner knows of the machine and the session. */
+export interface PlanningOptions {
+  readonly parallelism: number;
+  readonly shufflePartitions?: number | undefined;
+  readonly broadcastBytes?: number | undefined;
+}
+
+/** Threads share a broadcast table, so it is worth building at far more than the size that a cluster would send. */
+export const DEFAULT_BROADCAST_BYTES = 128 * 2 ** 20;
+
+const GUESSED_BYTES: Record<ReturnType<typeof layoutOf>, number> = {
+  bits: 1,
+  number: 6,
+  words: 4,
+  bytes: 24,
+  list: 100,
+  struct: 50,
+};
+
+function valueBytes(type: DataType): number {
+  const layout = layoutOf(type);
+  return GUESSED_BYTES[layout] * (layout === "words" ? wordsPerValue(type) : 1);
+}
+
+export function estimateBytes(plan: Plan): number {
+  return estimateRows(plan) * outputOf(plan).reduce((sum, { type }) => sum + valueBytes(type), 1);
+}
+
+/** Fewer rows are done sooner in one task than spread over several. */
+const LEAST_ROWS_TO_SPREAD = 20_000;
+/** About what keeps a partition's hash table or sort near the processor's cache. */
+const ROWS_PER_PARTITION = 250_000;
+const MOST_PARTITIONS = 1024;
+
+export function partitionsFor(rows: number, { parallelism, shufflePartitions }: PlanningOptions): number {
+  if (shufflePartitions !== undefined) return shufflePartitions;
+  if (rows < LEAST_ROWS_TO_SPREAD) return 1;
+  return Math.min(Math.ceil(rows / ROWS_PER_PARTITION / parallelism) * parallelism, MOST_PARTITIONS);
+}

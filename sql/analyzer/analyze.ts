@@ -34,7 +34,7 @@ import { analyzeSelect } from "./select/select.js";
 export type { AnalysisContext } from "./context.js";
 
 /** A frame that is used twice counts twice, so a loop that doubles a plan reaches this quickly. */
-const MAX_RELATIONS = 200_000;
+const MAX_RELATIONS = 100_000;
 const MAX_SUBQUERY_DEPTH = 100;
 
 /** Binds every name and types every expression. The plan's output columns carry the names that the user sees. */

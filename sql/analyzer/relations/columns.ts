@@ -10,7 +10,7 @@ import type {
   WithColumnsRelation,
 } from "../../plan/unresolved-relation.js";
 import { sameType } from "../../types/data-type.js";
-import type { Analyzed, Environment, Outcome } from "../scope/environment.js";
+import { type Analyzed, castMode, type Environment, type Outcome } from "../scope/environment.js";
 import { findColumn } from "../scope/frames.js";
 import { type Attribute, attributeOf } from "../scope/scope.js";
 import { SelectList } from "../select/items.js";
@@ -65,7 +65,7 @@ export function renamedAll(
     const detail = `${columns.length} names were given for ${own.length} columns. Give one name for each column.`;
     throw new SparkError("ASSIGNMENT_ARITY_MISMATCH", detail, { at });
   }
-  const mode = env.context.settings.ansi ? "ansi" : "legacy";
+  const mode = castMode(env);
   const renamed = columns.map(({ name, type }, i) => ({
     name,
     value: !type || sameType(type, own[i].type) ? own[i] : explicitCast(own[i], type, mode, at),

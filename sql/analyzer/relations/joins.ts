@@ -27,7 +27,7 @@ interface KeyPair {
 export function analyzeLateralSide(join: JoinNode, left: Analyzed, env: Environment): Analyzed {
   const { at } = join;
   const right = env.analyze(join.right, { ...env, outer: correlation(left.scope, sightOf(left, env).find) });
-  if (right.correlated && !givesOneRow(left.plan) && !exprsUnder(right.plan).every(isDeterministic)) {
+  if (!givesOneRow(left.plan) && !exprsUnder(right.plan).every(isDeterministic)) {
     throw unsupportedSubquery("NON_DETERMINISTIC_LATERAL_SUBQUERIES", "A LATERAL subquery must not be random.", at);
   }
   return right;

@@ -12,7 +12,7 @@ import { canCast } from "../../types/cast.js";
 import { sqlTypeName } from "../../types/coercion.js";
 import { isOrderable } from "../../types/compare.js";
 import { type DataType, isNumeric, STRING } from "../../types/data-type.js";
-import { type Analyzed, builtIn, type Environment, type Outcome } from "../scope/environment.js";
+import { type Analyzed, builtIn, castMode, type Environment, type Outcome } from "../scope/environment.js";
 import { attributeOf } from "../scope/scope.js";
 import { Aggregation } from "../select/aggregation.js";
 import { ExprKeys } from "../select/expr-keys.js";
@@ -88,7 +88,7 @@ function pivotValue(term: Term, type: DataType, sight: Sight): Named {
   const { expr, text, name } = resolveTerm(term, sight);
   if (!isFoldable(expr))
     throw new SparkError("NON_LITERAL_PIVOT_VALUES", `A pivot's values must be constants, unlike \`${text}\`.`, { at });
-  const mode = settings.ansi ? "ansi" : "legacy";
+  const mode = castMode(sight.env);
   if (!canCast(expr.type, type, mode)) {
     const detail = `The pivot's value \`${text}\` is ${sqlTypeName(expr.type)}, but its column is ${sqlTypeName(type)}.`;
     throw new SparkError("PIVOT_VALUE_DATA_TYPE_MISMATCH", detail, { at });

@@ -1,7 +1,7 @@
 import type { Position } from "../../../errors.js";
 import type { CoercionContext } from "../../functions/coerce.js";
 import { resolveCall } from "../../functions/resolve.js";
-import type { AggregateCall, ColumnRef, Expr } from "../../plan/expr.js";
+import type { AggregateCall, CastMode, ColumnRef, Expr } from "../../plan/expr.js";
 import type { Join, Plan } from "../../plan/plan.js";
 import type { Term } from "../../plan/unresolved-expr.js";
 import type { CommonTable, Relation } from "../../plan/unresolved-relation.js";
@@ -97,6 +97,11 @@ export function correlation(scope: Scope, find: FindColumn, aggregate?: Correlat
 export function useOuter(outer: Correlation, column: ColumnRef): void {
   outer.used.set(column.id, column);
   outer.uses++;
+}
+
+/** The mode of a cast that the user wrote. */
+export function castMode({ context: { settings } }: Environment): CastMode {
+  return settings.ansi ? "ansi" : "legacy";
 }
 
 export function coercion({ context: { settings, caseSensitive } }: Environment, at?: Position): CoercionContext {

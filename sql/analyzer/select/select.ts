@@ -1,12 +1,14 @@
 import { SparkError } from "../../../errors.js";
+import { explicitCast } from "../../functions/coerce.js";
 import { filter, newColumn, passThrough, project } from "../../plan/build.js";
 import type { ColumnRef, Expr } from "../../plan/expr.js";
 import type { Assignment } from "../../plan/plan.js";
 import type { Term } from "../../plan/unresolved-expr.js";
 import type { SelectRelation } from "../../plan/unresolved-relation.js";
-import type { Analyzed, Environment, Outcome } from "../scope/environment.js";
+import { BOOLEAN } from "../../types/data-type.js";
+import { type Analyzed, castMode, type Environment, type Outcome } from "../scope/environment.js";
 import { type Attribute, attributeOf } from "../scope/scope.js";
-import { asCondition, findKind, refuseOuterColumns, requirePlain } from "../terms/checks.js";
+import { findKind, refuseOuterColumns, requirePlain } from "../terms/checks.js";
 import { type Sight, sightOf } from "../terms/sight.js";
 import { correlatedScalarIn } from "../terms/subqueries.js";
 import { resolveAbove } from "./above.js";
@@ -85,8 +87,9 @@ function resolveHaving(
   const { env, windows } = sight;
   const scope = sight.scope.showing(list.items.map((item) => outputAttribute(item, item.column)));
   const above = { ...sightOf({ scope, lineage }, env), lineage, windows, inFilter: true };
-  const resolved = resolveAbove(term, above, aggregation, ["input", "grouped"]);
-  return requirePlain(asCondition(resolved, "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN", term.at), "HAVING", term.at);
+  const expr = requirePlain(resolveAbove(term, above, aggregation, ["input", "grouped"]).expr, "HAVING", term.at);
+  // Unlike WHERE, HAVING takes whatever can be cast to a boolean.
+  return expr.type.kind === "boolean" ? expr : explicitCast(expr, BOOLEAN, castMode(env), term.at);
 }
 
 function projection(

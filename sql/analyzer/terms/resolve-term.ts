@@ -8,7 +8,7 @@ import { constantCasterOf } from "../../types/cast.js";
 import { sqlTypeName } from "../../types/coercion.js";
 import { BOOLEAN, isNested, STRING } from "../../types/data-type.js";
 import { literalText } from "../../types/display.js";
-import { builtIn, coercion, type Environment } from "../scope/environment.js";
+import { builtIn, castMode, coercion, type Environment } from "../scope/environment.js";
 import { logicText } from "./call-text.js";
 import { isAggregateTerm, plainArguments, resolveCallTerm } from "./calls.js";
 import { findKind } from "./checks.js";
@@ -168,8 +168,7 @@ function resolveCast(
   env: Environment,
   at: Position | undefined,
 ): Resolved {
-  const mode = env.context.settings.ansi ? "ansi" : "legacy";
-  const expr = explicitCast(input.expr, type, orNull ? "try" : mode, at);
+  const expr = explicitCast(input.expr, type, orNull ? "try" : castMode(env), at);
   // SQL text keeps a name through one cast, and the Column API through any number.
   const castOf = input.expr.kind === "column" || term.kind === "alias" ? input.name : at ? undefined : input.castOf;
   const text = isNested(type) ? input.text : `${orNull ? "TRY_CAST" : "CAST"}(${input.text} AS ${sqlTypeName(type)})`;

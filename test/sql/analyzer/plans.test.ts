@@ -3,7 +3,7 @@ import { analyze } from "../../../sql/analyzer/analyze.js";
 import { needsOf } from "../../../sql/analyzer/needs.js";
 import { parseExpression } from "../../../sql/parser/parse.js";
 import { columnsIn } from "../../../sql/plan/expr-tree.js";
-import { outputOf } from "../../../sql/plan/plan-tree.js";
+import { exprsOf, outputOf } from "../../../sql/plan/plan-tree.js";
 import type { Term } from "../../../sql/plan/unresolved-expr.js";
 import type { Relation } from "../../../sql/plan/unresolved-relation.js";
 import { CONTEXT, nodes, outcomeOf, planOf, query, sales, stores, table } from "./session.js";
@@ -93,6 +93,18 @@ describe("the plan's shape", () => {
     expect(nodes(planOf("SELECT * FROM stores JOIN LATERAL explode(tags) t(tag) ON tag = store"), "join")).toEqual([]);
   });
 
+  it("gives each use of a common table expression the same random values", () => {
+    const plan = planOf("WITH t AS (SELECT rand() AS r) SELECT * FROM t a, t b");
+    const [{ left, right }] = nodes(plan, "join");
+    expect(exprsOf(left)).toEqual(exprsOf(right));
+    expect(exprsOf(left)).toMatchObject([{ kind: "call" }]);
+  });
+
+  it("casts the condition of HAVING to a boolean", () => {
+    const [{ condition }] = nodes(planOf("SELECT 1 FROM sales HAVING count(*)"), "filter");
+    expect(condition).toMatchObject({ kind: "cast", type: { kind: "boolean" } });
+  });
+
   it("hands a hint to the join of the table that it names", () => {
     const plan = planOf("SELECT /*+ BROADCAST(s) */ * FROM sales s JOIN stores USING (store)");
     expect(nodes(plan, "join")[0].hint).toEqual({ strategy: "broadcast", side: "left" });
@@ -153,6 +165,18 @@ describe("DataFrame steps", () => {
     expect(outcomeOf(byName(false))).toBe("[UNRESOLVED_COLUMN_AMONG_FIELD_NAMES]");
   });
 
+  it("line up the fields of structs in a union by name", () => {
+    const inputs = [table("s STRUCT<a: INT, b: STRING>"), table("s STRUCT<c: DATE, a: INT>")];
+    const united: Relation = {
+      kind: "set",
+      operation: "union",
+      all: true,
+      inputs,
+      byName: { allowMissingColumns: true },
+    };
+    expect(outcomeOf(united)).toBe("s:struct<a:int,b:string,c:date>");
+  });
+
   it("keep the order of columns when dropping duplicates", () => {
     expect(outcomeOf({ kind: "distinct", input: table("a INT, b DATE"), on: ["b"] })).toBe("a:int,b:date");
   });
@@ -203,7 +227,7 @@ describe("large queries", () => {
   });
 
   it("are refused when they double without end", () => {
-    const doubled = times(40, (i) => i).reduce((frame) => union(frame, frame), query("SELECT 1"));
+    const doubled = times(40, (i) => i).reduce((frame) => union(frame, frame), table("a INT"));
     expect(() => planOf(doubled)).toThrow(/limit/);
   });
 });

@@ -105,7 +105,7 @@ async function collectTable(query: Query, join: Join, build: Flow): Promise<Join
 
 function probed(query: Query, { probe }: Join, flow: Flow, table: JoinTable): Flow {
   const shared = query.environment.context.broadcast(inSharedMemory(table));
-  query.onRelease(() => void shared.destroy());
+  query.onRelease(() => shared.destroy());
   // Without keys, each row of the flow is tried against the whole table.
   const work = probe.keys.length === 0 && table.rows.length > 1 ? flow.workSoFar * table.rows.length : 0;
   return flow.add({ ...probe, kind: "probe", table: shared }, work);

@@ -38,5 +38,5 @@ test("vectors with different dictionaries are joined into one", () => {
     return { layout: "dictionary", type: STRING, length: codes.length, validity: null, codes, dictionary };
   };
   const joined = concat(STRING, [coded(["a", "b"], Int32Array.of(1, 1, 0, 1)), coded(["c"], Int32Array.of(0, 0))]);
-  expect([joined.layout, valuesOf(joined).join("")]).toEqual(["dictionary", "bbabcc"]);
+  expect([joined.layout, valuesOf(joined)]).toEqual(["dictionary", [..."bbabcc"]]);
 });

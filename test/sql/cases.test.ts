@@ -46,7 +46,7 @@ async function rowsOf(frame) {
 }
 
 async function check(spark, { sql, verdict, rows }) {
-  if (verdict === undefined) return void (await spark.sql(sql).collect());
+  if (verdict === undefined) return spark.sql(sql).collect();
   if (verdict.startsWith("error ")) {
     const wanted = verdict.slice("error ".length);
     const outcome = await Promise.resolve()

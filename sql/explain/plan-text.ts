@@ -1,0 +1,88 @@
+import { isLiteral } from "../plan/build.js";
+import { partsOf } from "../plan/expr-tree.js";
+import type { Expr, SortKey } from "../plan/expr.js";
+import { exprsOf, inputsOf } from "../plan/plan-tree.js";
+import type { Assignment, Join, Plan } from "../plan/plan.js";
+import { exprText, sortKeyText } from "./expr-text.js";
+import { treeText } from "./tree-text.js";
+
+type Line = Plan | { readonly kind: "subquery"; readonly plan: Plan };
+
+/** A resolved plan as a tree. The plan of a subquery hangs under the node that uses it, before the node's inputs. */
+export function planText(plan: Plan): string {
+  return treeText<Line>(plan, linesUnder, (line) => (line.kind === "subquery" ? "Subquery" : nodeText(line)));
+}
+
+function linesUnder(line: Line): readonly Line[] {
+  if (line.kind === "subquery") return [line.plan];
+  const parts = exprsOf(line).flatMap(partsOf);
+  return [...parts.filter((part) => part.kind === "subquery"), ...inputsOf(line)];
+}
+
+/** One node, without its inputs. */
+export function nodeText(plan: Plan): string {
+  switch (plan.kind) {
+    case "scan":
+      return `Scan ${plan.source.description} ${listText(plan.output)}`;
+    case "values":
+      return `Values ${listText(plan.output)}, ${plan.rows.length} ${plan.rows.length === 1 ? "row" : "rows"}`;
+    case "range":
+      return `Range ${listText([plan.column])}, ${plan.start} to ${plan.end} by ${plan.step}`;
+    case "project":
+      return `Project ${assignmentsText(plan.columns)}`;
+    case "filter":
+      return `Filter ${exprText(plan.condition)}`;
+    case "aggregate":
+      return `Aggregate ${assignmentsText(plan.groups)}, ${assignmentsText(plan.aggregates)}`;
+    case "expand":
+      return `Expand ${plan.projections.map(listText).join(", ")} AS ${listText(plan.output)}`;
+    case "join":
+      return joinText(plan);
+    case "union":
+      return `Union ${listText(plan.output)}`;
+    case "setOperation":
+      return `${plan.operation === "intersect" ? "Intersect" : "Except"}${plan.all ? " all" : ""}`;
+    case "sort":
+      return `Sort ${orderText(plan.order)}${plan.global ? "" : ", within partitions"}`;
+    case "limit":
+      return `Limit ${plan.count === Infinity ? "all" : plan.count}${plan.offset > 0 ? `, offset ${plan.offset}` : ""}`;
+    case "topK":
+      return `TopK ${plan.count}, ${orderText(plan.order)}`;
+    case "window":
+      return `Window ${assignmentsText(plan.calls)}`;
+    case "generate":
+      return `Generate ${exprText(plan.generator)} AS ${listText(plan.columns)}${plan.outer ? ", outer" : ""}`;
+    case "sample":
+      return `Sample ${plan.from} to ${plan.to}${plan.withReplacement ? ", with replacement" : ""}`;
+    case "repartition": {
+      const keys = plan.keys.length > 0 ? ` ${listText(plan.keys.map(({ value }) => value))}` : "";
+      return `Repartition ${plan.method}${keys}${plan.count === undefined ? "" : `, ${plan.count} partitions`}`;
+    }
+  }
+}
+
+function joinText({ type, condition, mark, lateral, hint }: Join): string {
+  const isCross = type === "inner" && isLiteral(condition, true);
+  const notes = [
+    isCross ? "cross" : type,
+    mark && exprText(mark),
+    !isCross && exprText(condition),
+    lateral && "lateral",
+    hint && `${hint.strategy} ${hint.side}`,
+  ];
+  return `Join ${notes.filter(Boolean).join(", ")}`;
+}
+
+function listText(exprs: readonly Expr[]): string {
+  return `[${exprs.map(exprText).join(", ")}]`;
+}
+
+function assignmentsText(assignments: readonly Assignment[]): string {
+  const one = ({ column, value }: Assignment): string =>
+    value.kind === "column" && value.id === column.id ? exprText(column) : `${exprText(value)} AS ${exprText(column)}`;
+  return `[${assignments.map(one).join(", ")}]`;
+}
+
+function orderText(order: readonly SortKey[]): string {
+  return `[${order.map((key) => sortKeyText(exprText(key.value), key)).join(", ")}]`;
+}

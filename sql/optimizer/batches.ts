@@ -1,0 +1,3 @@
+import type { Batch } from "./rule.js";
+
+export const BATCHES: readonly Batch[] = [];

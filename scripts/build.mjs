@@ -3,5 +3,6 @@ import { spawnSync } from "node:child_process";
 import { rmSync } from "node:fs";
 
 rmSync("dist", { recursive: true, force: true });
+await import("./build-kernels.mjs");
 const { status } = spawnSync("tsc", { stdio: "inherit", shell: true });
 process.exit(status ?? 1);

@@ -53,12 +53,14 @@ async function loadUnchecked(codec: BlockCodec): Promise<Decompressor> {
   }
 }
 
+let snappyCompressor: Compressor | undefined;
+
 export async function loadCompressor(codec: WritableBlockCodec): Promise<Compressor> {
   switch (codec) {
     case "none":
       return (input) => input;
     case "snappy":
-      return (await import("./block-snappy.js")).compressSnappy;
+      return (snappyCompressor ??= (await import("hysnappy")).snappyCompressor());
     case "gzip":
       return (input) => gzipSync(input);
     case "zstd": {

@@ -26,20 +26,6 @@ export function unpack(
   if (width <= ONE_LOAD_BITS) {
     const loadable = start + ((bit + (to - from) * width) >>> 3) + 4 <= view.byteLength;
     const end = loadable ? to : to - 32;
-    if (width <= 6) {
-      for (; i + 4 <= end; i += 4, bit += width * 4) {
-        const word = view.getInt32(start + (bit >>> 3), true) >> (bit & 7);
-        const a = word & mask;
-        const b = (word >> width) & mask;
-        const c = (word >> (width * 2)) & mask;
-        const d = (word >> (width * 3)) & mask;
-        out[i] = a;
-        out[i + 1] = b;
-        out[i + 2] = c;
-        out[i + 3] = d;
-        excess |= (max - a) | (max - b) | (max - c) | (max - d);
-      }
-    }
     for (; i < end; i++, bit += width) {
       const value = (view.getInt32(start + (bit >>> 3), true) >> (bit & 7)) & mask;
       out[i] = value;

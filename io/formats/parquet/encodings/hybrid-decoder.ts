@@ -1,17 +1,24 @@
 import { damaged } from "../damage.js";
 import { viewOf } from "../memory.js";
 import { unpack } from "./bit-packing.js";
+import { decodeRuns, MAX_KERNEL_WIDTH } from "./codes.js";
 import { Cursor } from "./cursor.js";
 
-/** Reads levels and dictionary codes, which come as a mix of repeated values and bit-packed runs. */
+/** Fewer values than this are not worth a call of the kernel. */
+const MIN_KERNEL_VALUES = 128;
+const PACKED = -1;
+
+/**
+ * Reads levels and dictionary codes, which come as a mix of repeated values and bit-packed runs. A kernel decodes
+ * whole runs and groups of eight, and this class the ragged ends.
+ */
 export class HybridDecoder {
+  /** Within a packed run, it stays at the start of the current group of eight. */
   private readonly cursor: Cursor;
   private readonly view: DataView;
   private left = 0;
-  /** The value that the current run repeats, or -1 if the run is packed. */
-  private repeated = -1;
-  private packedStart = 0;
-  private packedBit = 0;
+  private repeated = PACKED;
+  private usedOfGroup = 0;
 
   /** A value over `max` is damage. */
   constructor(
@@ -33,37 +40,51 @@ export class HybridDecoder {
   }
 
   read(out: Int32Array, from: number, to: number): void {
-    const { view, width, max } = this;
+    const hasKernel = this.width > 0 && this.width <= MAX_KERNEL_WIDTH;
     while (from < to) {
+      const isAtGroup = this.left === 0 || (this.repeated === PACKED && this.usedOfGroup === 0);
+      if (hasKernel && isAtGroup && to - from >= MIN_KERNEL_VALUES) from += this.readGroups(out, from, to);
+      if (from === to) return;
       while (this.left === 0) this.startRun();
-      const count = Math.min(this.left, to - from);
-      const { repeated } = this;
-      if (repeated >= 0) {
-        for (let i = from; i < from + count; i++) out[i] = repeated;
-      } else {
-        const excess = unpack(view, this.packedStart, this.packedBit, width, max, out, from, from + count);
-        if (excess < 0) damaged("a level or a dictionary code is out of range");
-        const bits = this.packedBit + count * width;
-        this.packedStart += bits >>> 3;
-        this.packedBit = bits & 7;
+      let count = Math.min(this.left, to - from);
+      if (this.repeated !== PACKED) out.fill(this.repeated, from, from + count);
+      else {
+        if (hasKernel && to - from >= MIN_KERNEL_VALUES) count = Math.min(count, 8 - this.usedOfGroup);
+        this.readPacked(out, from, count);
       }
       this.left -= count;
       from += count;
     }
   }
 
+  private readGroups(out: Int32Array, from: number, to: number): number {
+    const groups = Math.floor(Math.min(this.left, to - from) / 8);
+    const endsRun = groups * 8 === this.left;
+    this.left -= groups * 8;
+    const end = endsRun ? to : from + groups * 8;
+    if (endsRun) return decodeRuns(this.cursor, groups, this.width, this.max, out.subarray(from, end));
+    // What follows these groups is more of the same run, which the kernel must not take for a header.
+    const packed = new Cursor(this.cursor.take(groups * this.width));
+    return decodeRuns(packed, groups, this.width, this.max, out.subarray(from, end));
+  }
+
+  private readPacked(out: Int32Array, from: number, count: number): void {
+    const { view, cursor, width, max, usedOfGroup } = this;
+    const excess = unpack(view, cursor.at, usedOfGroup * width, width, max, out, from, from + count);
+    if (excess < 0) damaged("a level or a dictionary code is out of range");
+    cursor.at += ((usedOfGroup + count) >>> 3) * width;
+    this.usedOfGroup = (usedOfGroup + count) & 7;
+  }
+
   private startRun(): void {
     const { cursor, width } = this;
+    if (this.usedOfGroup !== 0) damaged("its data ends early");
     const header = cursor.varint();
     const length = header >>> 1;
     if ((header & 1) === 1 && width > 0) {
+      this.repeated = PACKED;
       // Some writers leave out the padding of the last run.
-      const size = Math.min(length * width, cursor.remaining);
-      this.repeated = -1;
-      this.packedStart = cursor.at;
-      this.packedBit = 0;
-      this.left = Math.floor((size * 8) / width);
-      cursor.advance(size);
+      this.left = Math.min(length * 8, Math.floor((cursor.remaining * 8) / width));
       return;
     }
     let value = 0;

@@ -3,14 +3,34 @@ import { checkVectorBytes } from "../../../columns/builder.js";
 import { asRanges, concat, copyShifted } from "../../../columns/concat.js";
 import { take } from "../../../columns/take.js";
 import type { BytesVector, Vector } from "../../../columns/vector.js";
-import { allocate, allocateInts } from "../memory.js";
+import { gatherFixed } from "../encodings/codes.js";
+import { allocate, allocateInts, bytesOf } from "../memory.js";
+
+const MIN_KERNEL_ROWS = 256;
+/** The kernel needs a copy of all the values, which pays only if there are not many more of them than rows. */
+const MAX_VALUES_PER_ROW = 8;
 
 /** The values at these positions, which are not kept. Strings from a dictionary stay codes. */
 export function pick(values: Vector, positions: Int32Array, isDictionary: boolean): Vector {
-  if (!isDictionary || values.layout !== "bytes") return take(values, positions);
+  if (!isDictionary || values.layout !== "bytes") return pickFixed(values, positions) ?? take(values, positions);
   const codes = allocateInts(positions.length);
   codes.set(positions);
   return { layout: "dictionary", type: values.type, length: codes.length, validity: null, codes, dictionary: values };
+}
+
+function pickFixed(vector: Vector, positions: Int32Array): Vector | undefined {
+  const { type, validity } = vector;
+  const { length } = positions;
+  if (validity !== null || length < MIN_KERNEL_ROWS || vector.length > length * MAX_VALUES_PER_ROW) return undefined;
+  if (vector.layout === "words" && vector.width === 2) {
+    const words = new Int32Array(gatherFixed(bytesOf(vector.words), 8, positions));
+    return { layout: "words", type, length, validity, width: 2, words };
+  }
+  if (vector.layout !== "number" || vector.values.BYTES_PER_ELEMENT < 4) return undefined;
+  const buffer = gatherFixed(bytesOf(vector.values), type.kind === "double" ? 8 : 4, positions);
+  if (type.kind === "double") return { layout: "number", type, length, validity, values: new Float64Array(buffer) };
+  const values = type.kind === "float" ? new Float32Array(buffer) : new Int32Array(buffer);
+  return { layout: "number", type, length, validity, values };
 }
 
 /** One vector from the parts of a batch that lie in different pages. */

@@ -172,12 +172,12 @@ function uuidText(bytes: Uint8Array): string {
 }
 
 /** Read as they stand, such days would be off by up to ten. */
-function refuseJulianDays(vector: Vector, { path, type }: Leaf): void {
+function refuseJulianDays(vector: Vector, { names, type }: Leaf): void {
   if (type.kind !== "date" && type.kind !== "timestamp") return;
   const first = type.kind === "date" ? FIRST_GREGORIAN_DAY : FIRST_GREGORIAN_DAY * MICROS_PER_DAY;
   const read = readerOf(vector);
   for (let row = 0; row < vector.length; row++) {
     if ((read(row) as Exact) >= first) continue;
-    throw unsupported(`Reading days before 1582-10-15 in Spark 2's Julian calendar, as in Parquet column \`${path}\`,`);
+    throw unsupported(`Reading days before 1582-10-15 in Spark 2's Julian calendar, as in Parquet column \`${names[0]}\`,`);
   }
 }

@@ -75,7 +75,7 @@ class GroupDecoder {
     let column = "";
     try {
       const leaves = this.readers.map((reader) => {
-        column = reader.source.leaf.path;
+        column = reader.source.leaf.names[0];
         const entries = reader.read(rows);
         if (isLast && !reader.isAtEnd) damaged("it has more rows than its row group");
         return entries;

@@ -24,8 +24,8 @@ import { type Annotation, Physical, type SchemaElement } from "../metadata/model
 export interface Leaf {
   /** The position of its chunk in each row group. */
   readonly index: number;
-  /** Its names from the top down, joined by dots. */
-  readonly path: string;
+  /** From the top down. */
+  readonly names: readonly string[];
   readonly physical: number;
   /** The bytes of one value, or 0 for booleans and byte arrays. */
   readonly width: number;

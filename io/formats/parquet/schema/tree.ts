@@ -34,7 +34,7 @@ interface Element extends SchemaElement {
 }
 
 interface Place {
-  readonly path: string;
+  readonly names: readonly string[];
   readonly definition: number;
   readonly repetition: number;
 }
@@ -44,7 +44,7 @@ const MAX_DEPTH = 255;
 
 export function buildTree(schema: readonly SchemaElement[], julian: boolean): { root: StructNode; leaves: Leaf[] } {
   const builder = new TreeBuilder(julian);
-  const root = builder.struct(nest(schema), { path: "", definition: 0, repetition: 0 });
+  const root = builder.struct(nest(schema), { names: [], definition: 0, repetition: 0 });
   return { root, leaves: builder.leaves };
 }
 
@@ -97,10 +97,10 @@ class TreeBuilder {
     return { kind: "list", ...levels, entry };
   }
 
-  private leaf(element: Element, { path, definition, repetition }: Place): LeafNode {
+  private leaf(element: Element, { names, definition, repetition }: Place): LeafNode {
     const leaf: Leaf = {
       index: this.leaves.length,
-      path,
+      names,
       physical: element.physical ?? -1,
       width: widthOf(element),
       annotation: element.annotation,
@@ -116,7 +116,7 @@ class TreeBuilder {
 
 function enter({ name, repetition }: Element, parent: Place): Place {
   return {
-    path: parent.path === "" ? name : `${parent.path}.${name}`,
+    names: [...parent.names, name],
     definition: parent.definition + (repetition === Repetition.required ? 0 : 1),
     repetition: parent.repetition + (repetition === Repetition.repeated ? 1 : 0),
   };

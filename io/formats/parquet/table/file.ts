@@ -46,10 +46,10 @@ function isJulian({ properties }: Footer): boolean {
 /** A count of rows comes from the footer alone, so the footer must agree with itself. */
 function checkGroup({ rows, chunks }: RowGroup, leaves: readonly Leaf[]): void {
   if (chunks.length !== leaves.length) damaged("a row group does not have the schema's columns");
-  for (const { index, path, maxRepetition } of leaves) {
+  for (const { index, names, maxRepetition } of leaves) {
     const { entries } = chunks[index];
     if (maxRepetition === 0 ? entries !== rows : entries < rows) {
-      damaged(`column \`${path}\` has ${entries} values in a row group of ${rows} rows`);
+      damaged(`column \`${names[0]}\` has ${entries} values in a row group of ${rows} rows`);
     }
   }
 }

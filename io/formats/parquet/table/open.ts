@@ -2,6 +2,7 @@ import { SparkError } from "../../../../errors.js";
 import type { StructType } from "../../../../sql/types/data-type.js";
 import type { FileStatus } from "../../../fs/file-system.js";
 import type { FileTable, OpenRequest, Options } from "../../format.js";
+import { flagOption } from "../flag-option.js";
 import type { ParquetSplit } from "../read/split.js";
 import { mergeSchemas } from "../schema/merge.js";
 import { openFile, type ParquetFile } from "./file.js";
@@ -33,9 +34,6 @@ function schemaOf(files: readonly ParquetFile[], options: Options): StructType {
   if (files.length === 0) {
     throw new SparkError("UNABLE_TO_INFER_SCHEMA", "There is no Parquet file to take a schema from. Give a schema.");
   }
-  const merge = (options.mergeschema ?? "false").toLowerCase();
-  if (merge === "false") return files[0].schema();
-  if (merge !== "true")
-    throw new SparkError("INVALID_OPTION_VALUE", `mergeSchema must be true or false, not ${merge}.`);
+  if (!flagOption(options, "mergeSchema", false)) return files[0].schema();
   return files.slice(1).reduce((merged, file) => mergeSchemas(merged, file.schema(), file.path), files[0].schema());
 }

@@ -1,0 +1,38 @@
+import { SparkError } from "../../../../errors.js";
+import type { WritableBlockCodec } from "../../../codecs/block.js";
+import type { Options } from "../../format.js";
+import { flagOption } from "../flag-option.js";
+
+export interface WriteOptions {
+  readonly codec: WritableBlockCodec;
+  readonly extension: string;
+  readonly useDictionary: boolean;
+  readonly groupBytes: number;
+}
+
+/** By Spark's names, with the endings that it gives its files. */
+const COMPRESSIONS = new Map<string, Pick<WriteOptions, "codec" | "extension">>([
+  ["snappy", { codec: "snappy", extension: ".snappy.parquet" }],
+  ["gzip", { codec: "gzip", extension: ".gz.parquet" }],
+  ["zstd", { codec: "zstd", extension: ".zstd.parquet" }],
+  ["lz4_raw", { codec: "lz4", extension: ".lz4raw.parquet" }],
+  ["none", { codec: "none", extension: ".parquet" }],
+  ["uncompressed", { codec: "none", extension: ".parquet" }],
+]);
+
+const DEFAULT_GROUP_BYTES = 128 << 20;
+
+export function writeOptionsOf(options: Options): WriteOptions {
+  const name = options.compression ?? options["parquet.compression"] ?? "snappy";
+  const compression = COMPRESSIONS.get(name.toLowerCase());
+  if (compression === undefined) {
+    const detail = `Parquet cannot be written with \`${name}\`. Use one of: ${[...COMPRESSIONS.keys()].join(", ")}.`;
+    throw new SparkError("CODEC_NOT_AVAILABLE.WITH_AVAILABLE_CODECS_SUGGESTION", detail);
+  }
+  const blockSize = options["parquet.block.size"];
+  const groupBytes = Number(blockSize ?? DEFAULT_GROUP_BYTES);
+  if (!Number.isInteger(groupBytes) || groupBytes <= 0) {
+    throw new SparkError("INVALID_OPTION_VALUE", `parquet.block.size must be a number of bytes, not \`${blockSize}\`.`);
+  }
+  return { ...compression, groupBytes, useDictionary: flagOption(options, "parquet.enable.dictionary", true) };
+}

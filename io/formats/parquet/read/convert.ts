@@ -178,6 +178,8 @@ function refuseJulianDays(vector: Vector, { names, type }: Leaf): void {
   const read = readerOf(vector);
   for (let row = 0; row < vector.length; row++) {
     if ((read(row) as Exact) >= first) continue;
-    throw unsupported(`Reading days before 1582-10-15 in Spark 2's Julian calendar, as in Parquet column \`${names[0]}\`,`);
+    throw unsupported(
+      `Reading days before 1582-10-15 in Spark 2's Julian calendar, as in Parquet column \`${names[0]}\`,`,
+    );
   }
 }

@@ -101,7 +101,10 @@ class ParquetWriter implements BatchWriter {
   }
 
   private encodeColumn(node: Node, vector: Vector): void {
-    const pages = shred(node, vector).map((shredded) => ({ shredded, values: toStored(shredded.values, shredded.leaf) }));
+    const pages = shred(node, vector).map((shredded) => ({
+      shredded,
+      values: toStored(shredded.values, shredded.leaf),
+    }));
     if (vector.length > 1 && pages.some(({ shredded, values }) => plainSize(values, shredded.leaf) > MAX_PAGE_BYTES)) {
       const half = vector.length >> 1;
       this.encodeColumn(node, slice(vector, 0, half));

@@ -1,0 +1,213 @@
+import { SparkError } from "../../errors.js";
+import * as plain from "../../sql/types/data-type.js";
+import type { Decimal } from "../../sql/types/user-value.js";
+import { schemaTree, treeName } from "../display/schema-tree.js";
+import { checkCount, checkText, invalidArgument } from "./arguments.js";
+
+/** A Spark type. `Value` is the JavaScript type of its values. */
+export abstract class DataType<Value = unknown> {
+  /** For the compiler only. */
+  declare readonly "~": Value;
+
+  /** @internal */
+  abstract toPlain(): plain.DataType;
+
+  /** The type as SQL writes it: `array<bigint>`. */
+  simpleString(): string {
+    return plain.typeName(this.toPlain());
+  }
+
+  /** The type's name without its parameters: `array`, `long`. */
+  typeName(): string {
+    return treeName(this.toPlain()).replace(/\(.*/, "");
+  }
+
+  toString(): string {
+    return this.simpleString();
+  }
+}
+
+function simple<Value>(type: plain.DataType): new () => DataType<Value> {
+  return class extends DataType<Value> {
+    toPlain(): plain.DataType {
+      return type;
+    }
+  };
+}
+
+export class NullType extends simple<null>(plain.VOID) {}
+export class BooleanType extends simple<boolean>(plain.BOOLEAN) {}
+export class ByteType extends simple<number>(plain.TINYINT) {}
+export class ShortType extends simple<number>(plain.SMALLINT) {}
+export class IntegerType extends simple<number>(plain.INT) {}
+export class LongType extends simple<number>(plain.BIGINT) {}
+export class FloatType extends simple<number>(plain.FLOAT) {}
+export class DoubleType extends simple<number>(plain.DOUBLE) {}
+export class StringType extends simple<string>(plain.STRING) {}
+export class BinaryType extends simple<Uint8Array>(plain.BINARY) {}
+export class DateType extends simple<string>(plain.DATE) {}
+export class TimestampType extends simple<Date>(plain.TIMESTAMP) {}
+export class TimestampNTZType extends simple<string>(plain.TIMESTAMP_NTZ) {}
+export class CalendarIntervalType extends simple<string>(plain.INTERVAL) {}
+
+export class DecimalType extends DataType<Decimal> {
+  constructor(
+    readonly precision = 10,
+    readonly scale = 0,
+  ) {
+    super();
+    if (checkCount("A decimal's precision", precision, 1) > plain.MAX_PRECISION) {
+      throw invalidArgument("A decimal's precision", `at most ${plain.MAX_PRECISION}`, precision);
+    }
+    if (checkCount("A decimal's scale", scale) > precision) {
+      throw invalidArgument("A decimal's scale", "at most its precision", scale);
+    }
+  }
+
+  /** @internal */
+  toPlain(): plain.DataType {
+    return plain.decimalType(this.precision, this.scale);
+  }
+}
+
+function unitsBetween<Unit>(units: readonly Unit[], start: number, end: number): { from: Unit; to: Unit } {
+  if (units[start] !== undefined && units[end] !== undefined && start <= end) {
+    return { from: units[start], to: units[end] };
+  }
+  throw invalidArgument("An interval's fields", `in order, from 0 to ${units.length - 1}`, [start, end]);
+}
+
+/** Its fields are 0 for years and 1 for months. */
+export class YearMonthIntervalType extends DataType<string> {
+  /** @internal */
+  static readonly units: readonly plain.YearMonthUnit[] = ["year", "month"];
+  readonly startField: number;
+  readonly endField: number;
+
+  constructor(startField?: number, endField?: number) {
+    super();
+    this.startField = startField ?? 0;
+    this.endField = endField ?? startField ?? 1;
+  }
+
+  /** @internal */
+  toPlain(): plain.DataType {
+    return { kind: "yearMonth", ...unitsBetween(YearMonthIntervalType.units, this.startField, this.endField) };
+  }
+}
+
+/** Its fields run from 0 for days to 3 for seconds. */
+export class DayTimeIntervalType extends DataType<string> {
+  /** @internal */
+  static readonly units: readonly plain.DayTimeUnit[] = ["day", "hour", "minute", "second"];
+  readonly startField: number;
+  readonly endField: number;
+
+  constructor(startField?: number, endField?: number) {
+    super();
+    this.startField = startField ?? 0;
+    this.endField = endField ?? startField ?? 3;
+  }
+
+  /** @internal */
+  toPlain(): plain.DataType {
+    return { kind: "dayTime", ...unitsBetween(DayTimeIntervalType.units, this.startField, this.endField) };
+  }
+}
+
+function checkType(what: string, given: DataType): void {
+  if (!(given instanceof DataType)) throw invalidArgument(what, "a type, such as new types.StringType()", given);
+}
+
+export class ArrayType<Element = unknown> extends DataType<(Element | null)[]> {
+  constructor(
+    readonly elementType: DataType<Element>,
+    readonly containsNull = true,
+  ) {
+    super();
+    checkType("An array's element type", elementType);
+  }
+
+  /** @internal */
+  toPlain(): plain.DataType {
+    return plain.arrayType(this.elementType.toPlain(), this.containsNull);
+  }
+}
+
+export class MapType<Key = unknown, Entry = unknown> extends DataType<Map<Key, Entry | null>> {
+  constructor(
+    readonly keyType: DataType<Key>,
+    readonly valueType: DataType<Entry>,
+    readonly valueContainsNull = true,
+  ) {
+    super();
+    checkType("A map's key type", keyType);
+    checkType("A map's value type", valueType);
+  }
+
+  /** @internal */
+  toPlain(): plain.DataType {
+    return plain.mapType(this.keyType.toPlain(), this.valueType.toPlain(), this.valueContainsNull);
+  }
+}
+
+export class StructField {
+  constructor(
+    readonly name: string,
+    readonly dataType: DataType,
+    readonly nullable = true,
+    readonly metadata: Readonly<Record<string, unknown>> = {},
+  ) {
+    checkText("A field's name", name);
+    checkType(`The type of the field \`${name}\``, dataType);
+  }
+
+  simpleString(): string {
+    return `${this.name}:${this.dataType.simpleString()}`;
+  }
+}
+
+/** A struct, and a frame's schema. */
+export class StructType extends DataType<Record<string, unknown>> {
+  readonly fields: StructField[];
+
+  constructor(fields: readonly StructField[] = []) {
+    super();
+    if (!Array.isArray(fields) || !fields.every((one) => one instanceof StructField)) {
+      throw invalidArgument("A struct's fields", "an array of StructField", fields);
+    }
+    this.fields = [...fields];
+  }
+
+  get names(): string[] {
+    return this.fieldNames();
+  }
+
+  fieldNames(): string[] {
+    return this.fields.map(({ name }) => name);
+  }
+
+  /** Appends a field to this struct, and returns the struct. */
+  add(field: StructField): this;
+  add(name: string, dataType: DataType, nullable?: boolean): this;
+  add(field: StructField | string, dataType?: DataType, nullable?: boolean): this {
+    if (field instanceof StructField) this.fields.push(field);
+    else if (dataType !== undefined) this.fields.push(new StructField(field, dataType, nullable));
+    else throw new SparkError("ARGUMENT_REQUIRED", `add() needs a type for the field \`${field}\`.`);
+    return this;
+  }
+
+  /** The text that `printSchema()` prints, down to `depth` levels. */
+  treeString(depth = Infinity): string {
+    return schemaTree(this.toPlain(), depth);
+  }
+
+  /** @internal */
+  toPlain(): plain.StructType {
+    const plainField = ({ name, dataType, nullable, metadata }: StructField): plain.Field => ({
+      ...plain.field(name, dataType.toPlain(), nullable),
+      ...(Object.keys(metadata).length > 0 && { metadata }),
+    });
+    return plain.structType(this.fields.map(plainField));
+  }
+}

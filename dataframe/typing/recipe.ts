@@ -1,0 +1,111 @@
+import type { Decimal } from "../../sql/types/user-value.js";
+import type { At } from "./path.js";
+
+// A column is built without a frame and cannot know its value's type, so it carries a recipe that the frame evaluates.
+// A union of recipes gives the union of their results.
+
+/** The column or nested field at a path. */
+export interface Ref<Path extends string> {
+  readonly ref: Path;
+}
+
+export interface Fixed<Type> {
+  readonly fixed: Type;
+}
+
+/** `frame.col(name)`: its type in that frame, and null too where a later join has padded it. */
+export interface Bound<Name extends string, Type> {
+  readonly bound: Name;
+  readonly type: Type;
+}
+
+/** `Result`, or null when any of `Inputs` can be. */
+export interface Strict<Result, Inputs> {
+  readonly result: Result;
+  readonly inputs: Inputs;
+}
+
+/** A decimal if any operand is one, and otherwise a number. */
+export interface Arithmetic<Operands> {
+  readonly operands: Operands;
+}
+
+export interface Present<Input> {
+  readonly present: Input;
+}
+
+export interface ListOf<Element> {
+  readonly element: Element;
+}
+
+/** An array's element, a map's value or a struct's field. */
+export interface Item<Container, Key> {
+  readonly container: Container;
+  readonly key: Key;
+}
+
+/** The explode family. `Padding` is null for the outer forms. */
+export interface Exploded<Input, Padding, Numbered extends boolean> {
+  readonly exploded: Input;
+  readonly padding: Padding;
+  readonly numbered: Numbered;
+}
+
+/** What a recipe gives when its input has the wrong type. */
+export interface Mistake<Message extends string> {
+  readonly "~mistake": Message;
+}
+
+export type Evaluate<Row, Recipe> =
+  Recipe extends Ref<infer Path>
+    ? At<Row, Path>
+    : Recipe extends Fixed<infer Type>
+      ? Type
+      : Recipe extends Strict<infer Result, infer Inputs>
+        ? Evaluate<Row, Result> | NullOf<Evaluate<Row, Inputs>>
+        : Recipe extends Arithmetic<infer Operands>
+          ? NumberOf<NonNullable<Evaluate<Row, Operands>>>
+          : EvaluateRare<Row, Recipe>;
+
+type EvaluateRare<Row, Recipe> =
+  Recipe extends Bound<infer Name, infer Type>
+    ? Type | NullOf<Row[keyof Row & (Name | `${Name}_1`)]>
+    : Recipe extends Present<infer Input>
+      ? Exclude<Evaluate<Row, Input>, null>
+      : Recipe extends ListOf<infer Element>
+        ? Evaluate<Row, Element>[]
+        : Recipe extends Item<infer Container, infer Key>
+          ? ItemOf<Evaluate<Row, Container>, Key>
+          : Recipe extends Exploded<infer Input, infer Padding, boolean>
+            ? ElementOf<Exclude<Evaluate<Row, Input>, null | undefined>> | Padding
+            : unknown;
+
+type NullOf<Type> = null extends Type ? null : undefined extends Type ? null : never;
+
+type NumberOf<Type> = [Type] extends [number]
+  ? number
+  : [Type] extends [number | Decimal]
+    ? Decimal
+    : [Type] extends [number | bigint]
+      ? Type
+      : unknown;
+
+type ItemOf<Container, Key> = Container extends null
+  ? null
+  : Container extends readonly (infer Element)[]
+    ? Key extends number
+      ? Element
+      : unknown
+    : Container extends ReadonlyMap<unknown, infer Entry>
+      ? Entry | null
+      : Key extends keyof Container
+        ? Container[Key]
+        : unknown;
+
+export type ElementOf<Container> = unknown extends Container
+  ? unknown
+  : Container extends readonly (infer Element)[]
+    ? Element
+    : Container extends ReadonlyMap<unknown, unknown>
+      ? unknown
+      : Mistake<"explode needs an array or a map">;

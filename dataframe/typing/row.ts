@@ -1,0 +1,109 @@
+import type { AnyColumn, NameOf, RecipeOf } from "./argument.js";
+import type { At, IsLoose, Row, Stored } from "./path.js";
+import type { ElementOf, Evaluate, Exploded, Ref } from "./recipe.js";
+
+// Rows are rebuilt from a union of [name, type] pairs, which resolves every field at once. A plain mapped type would
+// defer to the row before it, and a long chain of calls would then pass the compiler's depth limit.
+type Pair = [name: PropertyKey, type: unknown];
+
+type Named<Pairs extends Pair> = { [One in Pairs as string extends One[0] ? never : One[0]]: One[1] } & {};
+
+/** One name that is known only at run time makes the row take any name. */
+type FromPairs<Pairs extends Pair> = string extends Pairs[0] ? Named<Pairs> & Row : Named<Pairs>;
+
+type KnownKeys<Type> = keyof { [Name in keyof Type as string extends Name ? never : number extends Name ? never : Name]: 0 };
+type AnyOther<Type> = IsLoose<Type> extends true ? [string, unknown] : never;
+type PairsAt<Type, Names, Padding = never> = Names extends keyof Type ? [Names, Stored<Type[Names]> | Padding] : never;
+type PairsOf<Type, Without = never, Padding = never> =
+  | PairsAt<Type, Exclude<KnownKeys<Type>, Without>, Padding>
+  | AnyOther<Type>;
+
+type ExplodedPairs<Container, Name extends string, Padding> = unknown extends Container
+  ? [string, unknown]
+  : Container extends ReadonlyMap<infer Key, infer Entry>
+    ? ["key", Key | Padding] | ["value", Entry | Padding]
+    : [Name, ElementOf<Container> | Padding];
+
+type ColumnPairs<From, Recipe, Name extends string> = [Recipe] extends [Ref<"*">]
+  ? PairsOf<From>
+  : [Recipe] extends [Ref<`${infer Struct}.*`>]
+    ? unknown extends At<From, Struct>
+      ? [string, unknown]
+      : PairsOf<NonNullable<At<From, Struct>>, never, At<From, Struct> & null>
+    : [Recipe] extends [Exploded<infer Input, infer Padding, infer Numbered>]
+      ?
+          | ExplodedPairs<Exclude<Evaluate<From, Input>, null>, Name, Padding>
+          | (Numbered extends true ? ["pos", number | Padding] : never)
+      : [Name, Evaluate<From, Recipe>];
+
+type SelectedPairs<From, Given> = Given extends unknown ? ColumnPairs<From, RecipeOf<Given>, NameOf<Given>> : never;
+
+/** The row that `select` or `agg` gives. A frame that takes any name keeps doing so. */
+export type Selected<From, Given> = FromPairs<SelectedPairs<From, Given> | AnyOther<From>>;
+
+type Replaced<Name> = string extends Name ? never : Name;
+
+export type WithColumn<From, Name extends string, Type> = FromPairs<PairsOf<From, Replaced<Name>> | [Name, Type]>;
+
+export type WithColumns<From, Columns> = FromPairs<
+  | PairsOf<From, Replaced<keyof Columns>>
+  | { [Name in keyof Columns]: [Name, Evaluate<From, RecipeOf<Columns[Name]>>] }[keyof Columns]
+>;
+
+export type Renamed<From, Names> = FromPairs<
+  | PairsOf<From, Replaced<keyof Names>>
+  | {
+      [Old in keyof Names]: [Names[Old] & string, Old extends keyof From ? From[Old] : unknown];
+    }[keyof Names]
+>;
+
+/** Dropping a Column may leave another of the same name, so only strings narrow the row. */
+export type Dropped<From, Given> = FromPairs<
+  PairsOf<From, Given extends string ? Replaced<Given> : never> | (Given extends AnyColumn ? [string, unknown] : never)
+>;
+
+/** The columns of either row; one that a side lacks can be null. */
+export type Merged<Left, Right> = FromPairs<
+  | { [Name in keyof Left]-?: [Name, Left[Name] | (Name extends keyof Right ? Right[Name] : null)] }[keyof Left]
+  | PairsOf<Right, keyof Left, null>
+>;
+
+type LeftOuter = "left" | "leftouter" | "left_outer";
+type RightOuter = "right" | "rightouter" | "right_outer";
+type FullOuter = "outer" | "full" | "fullouter" | "full_outer";
+type LeftOnly = "semi" | "leftsemi" | "left_semi" | "anti" | "leftanti" | "left_anti";
+export type JoinKind = "inner" | "cross" | LeftOuter | RightOuter | FullOuter | LeftOnly;
+
+type KeyPairs<Left, Right, Key, Kind> = Key extends keyof Left & keyof Right
+  ? [Key, Kind extends RightOuter ? Right[Key] : Kind extends FullOuter ? Left[Key] | Right[Key] : Left[Key]]
+  : never;
+
+/** A name that the left side has too gets a suffix. */
+type Suffixed<Pairs, Taken> = Pairs extends [infer Name extends string, infer Type]
+  ? [Name extends Taken ? `${Name}_1` : Name, Type]
+  : never;
+
+export type Joined<Left, Right, Key, Kind> = [Kind] extends [LeftOnly]
+  ? Left
+  : FromPairs<
+      | KeyPairs<Left, Right, Key, Kind>
+      | PairsOf<Left, Replaced<Key>, Kind extends RightOuter | FullOuter ? null : never>
+      | Suffixed<PairsOf<Right, Replaced<Key>, Kind extends LeftOuter | FullOuter ? null : never>, KnownKeys<Left>>
+    >;
+
+/** What a join's condition may name. */
+export type BothSides<Left, Right> = FromPairs<PairsOf<Left> | PairsOf<Right>>;
+
+/** The row of a frame made from JavaScript values. */
+export type RowOf<Element> = [Element] extends [readonly unknown[]]
+  ? Row
+  : [Element] extends [object]
+    ? { -readonly [Name in keyof Element]-?: Inferred<Element[Name]> } & {}
+    : Row;
+
+type Inferred<Type> = unknown extends Type ? Type : Type extends undefined ? null : Type extends bigint ? number : Type;
+
+/** The row of a frame made from arrays and column names. */
+export type NamedRow<Names extends readonly string[], Element> = FromPairs<
+  { [Index in keyof Names]: [Names[Index], Index extends keyof Element ? Inferred<Element[Index]> : unknown] }[number]
+>;

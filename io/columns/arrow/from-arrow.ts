@@ -1,0 +1,157 @@
+import type * as Arrow from "apache-arrow";
+import { SparkError } from "../../../errors.js";
+import { type DataType, field, type StructType, structType } from "../../../sql/types/data-type.js";
+import { fitsInt64, floorDivExact, multiplyExact } from "../../../sql/types/exact.js";
+import { type Exact, exact, type Value } from "../../../sql/types/value.js";
+import { copyBits, getBit, newBitmap } from "../bitmap.js";
+import { builderOf } from "../builder.js";
+import { compact, concat } from "../concat.js";
+import { entryType, layoutOf, newNumbers, wordsPerValue } from "../layout.js";
+import { inBatches } from "../slice.js";
+import { repeated, take } from "../take.js";
+import type { Batch, Vector } from "../vector.js";
+import { readInt64, readInt128 } from "../words.js";
+import { ArrowId, sparkType } from "./spark-type.js";
+
+type Integers = ArrayLike<number | bigint> & ArrayBufferView;
+type Head = Pick<Vector, "type" | "length" | "validity">;
+
+const MILLIS_A_DAY = 86_400_000;
+const MICROSECOND_UNIT = 2;
+
+/** By shape, so that a table from another copy of the library counts too. */
+export function isArrowTable(given: unknown): given is Arrow.Table {
+  return typeof given === "object" && given !== null && "schema" in given && "batches" in given && "numRows" in given;
+}
+
+/** A copy of the table's rows. */
+export function fromArrowTable(table: Arrow.Table): { schema: StructType; batches: Batch[] } {
+  const parts = table.batches.filter((batch) => batch.numRows > 0);
+  // Where columns share a name, only the data has their true types.
+  const fields = table.schema.fields.map(({ name, type }, i) =>
+    field(name, sparkType((parts[0]?.data.children[i].type ?? type) as Arrow.DataType, name)),
+  );
+  const batches = parts.flatMap(({ numRows, data }) => {
+    const columns = fields.map(({ type }, i) => vectorOfData(type, data.children[i]));
+    return Array.from(inBatches({ length: numRows, columns }), compact);
+  });
+  return { schema: structType(fields), batches };
+}
+
+/** A slice moves a Data's values and offsets, but not its bitmaps. */
+function bitsOf(bits: Uint8Array, { offset, length }: Arrow.Data): Uint8Array {
+  const moved = newBitmap(length);
+  copyBits(bits, offset, moved, 0, length);
+  return moved;
+}
+
+/** Goes by the bitmap, because `nullCount` can be stale. */
+function validityOf(data: Arrow.Data): Uint8Array | null {
+  if (!data.nullBitmap?.length) return null;
+  const validity = bitsOf(data.nullBitmap, data);
+  for (let row = 0; row < data.length; row++) {
+    if (!getBit(validity, row)) return validity;
+  }
+  return null;
+}
+
+function vectorOfData(type: DataType, data: Arrow.Data): Vector {
+  const { length } = data;
+  if (type.kind === "void" || length === 0) return repeated(type, null, length);
+  const head: Head = { type, length, validity: validityOf(data) };
+  if ((data.typeId as number) === ArrowId.dictionary) return decoded(head, data);
+  if (type.kind === "struct") {
+    const children = type.fields.map((one, i) => vectorOfData(one.type, data.children[i]));
+    return { layout: "struct", ...head, children };
+  }
+  if (type.kind === "array" || type.kind === "map") {
+    return { layout: "list", ...head, offsets: offsetsOf(data), child: vectorOfData(entryType(type), data.children[0]) };
+  }
+  if (type.kind === "boolean") return { layout: "bits", ...head, bits: bitsOf(data.values as Uint8Array, data) };
+  if (layoutOf(type) === "bytes") {
+    const starts = offsetsOf(data);
+    return { layout: "bytes", ...head, bytes: data.values as Uint8Array, starts, ends: starts.subarray(1) };
+  }
+  return fixedWidth(head, data);
+}
+
+function offsetsOf({ typeId, length, stride, valueOffsets }: Arrow.Data): Int32Array {
+  const id: number = typeId;
+  const isFixed = id === ArrowId.fixedSizeBinary || id === ArrowId.fixedSizeList;
+  const given = valueOffsets as Integers;
+  if (!isFixed && given instanceof Int32Array) return given;
+  return Int32Array.from({ length: length + 1 }, (_, row) => (isFixed ? row * stride : Number(given[row])));
+}
+
+const dictionaries = new WeakMap<object, Vector>();
+
+function decoded({ type, length, validity }: Head, { dictionary, values }: Arrow.Data): Vector {
+  if (dictionary === undefined) return repeated(type, null, length);
+  const chunks = (): Vector[] => dictionary.data.map((chunk) => vectorOfData(type, chunk));
+  const entries = dictionaries.get(dictionary) ?? concat(type, chunks());
+  dictionaries.set(dictionary, entries);
+  const rows = new Int32Array(length);
+  for (let row = 0; row < length; row++) {
+    rows[row] = validity === null || getBit(validity, row) ? Number((values as Integers)[row]) : -1;
+  }
+  return take(entries, rows, true);
+}
+
+function fixedWidth(head: Head, data: Arrow.Data): Vector {
+  const { type, length, validity } = head;
+  const values = data.values as Integers;
+  const convert = converterOf(type, data);
+  if (convert !== undefined) {
+    const builder = builderOf(type, length);
+    for (let row = 0; row < length; row++) builder.append(validity === null || getBit(validity, row) ? convert(row) : null);
+    return builder.finish();
+  }
+  if (layoutOf(type) === "words") return { layout: "words", ...head, width: wordsPerValue(type), words: wordsOf(values) };
+  const numbers = newNumbers(type, length);
+  numbers.set((values as Int32Array).subarray(0, length));
+  return { layout: "number", ...head, values: numbers };
+}
+
+function wordsOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Int32Array {
+  return new Int32Array(buffer, byteOffset, byteLength >> 2);
+}
+
+/** Reads one value where Arrow stores it otherwise than the engine does. */
+function converterOf(type: DataType, data: Arrow.Data): ((row: number) => Value) | undefined {
+  const values = data.values as Integers;
+  const id: number = data.typeId;
+  const { unit } = data.type as { unit?: number };
+  if (type.kind === "float" && values instanceof Uint16Array) return (row) => halfToNumber(values[row]);
+  if (id === ArrowId.int && layoutOf(type) === "words" && !(values instanceof BigInt64Array)) {
+    return (row) => exact(BigInt(values[row]));
+  }
+  if (id === ArrowId.int || id === ArrowId.float) return undefined;
+  const words = wordsOf(values);
+  if (type.kind === "decimal") return wordsPerValue(type) === 4 ? undefined : (row) => readInt128(words, row * 4);
+  if (type.kind === "date") return unit === 0 ? undefined : (row) => floorDivExact(readInt64(words, row * 2), MILLIS_A_DAY);
+  if (type.kind === "interval") {
+    return (row) => ({
+      months: words[row * 4],
+      days: words[row * 4 + 1],
+      micros: floorDivExact(readInt64(words, row * 4 + 2), 1000),
+    });
+  }
+  if (type.kind === "yearMonth" || unit === undefined || unit === MICROSECOND_UNIT) return undefined;
+  return (row) => toMicros(readInt64(words, row * 2), unit);
+}
+
+/** Arrow's units run from seconds, 0, to nanoseconds, 3. */
+function toMicros(count: Exact, unit: number): Exact {
+  if (unit > MICROSECOND_UNIT) return floorDivExact(count, 1000);
+  const micros = multiplyExact(count, 1000 ** (MICROSECOND_UNIT - unit));
+  if (fitsInt64(micros)) return micros;
+  throw new SparkError("ARITHMETIC_OVERFLOW", `The Arrow time value ${count} does not fit in 64 bits of microseconds.`);
+}
+
+function halfToNumber(half: number): number {
+  const sign = half >> 15 === 0 ? 1 : -1;
+  const exponent = (half >> 10) & 0x1f;
+  const fraction = (half & 0x3ff) / 1024;
+  if (exponent === 0x1f) return fraction === 0 ? sign * Infinity : Number.NaN;
+  return exponent === 0 ? sign * fraction * 2 ** -14 : sign * (1 + fraction) * 2 ** (exponent - 15);
+}

@@ -1,0 +1,81 @@
+import { parseColumnName, parseExpression } from "../../sql/parser/parse.js";
+import type { AnyColumn, NameOf, Operand, OperandRecipe, OperandUses, Selector, UsesOf } from "../typing/argument.js";
+import type { CatalogFunctions } from "../typing/function.js";
+import type { Arithmetic, Fixed, Ref } from "../typing/recipe.js";
+import type { RecipeOf } from "../typing/argument.js";
+import type { ValueOfType } from "../typing/type-name.js";
+import { checkText, invalidArgument } from "./arguments.js";
+import { callTerm, catalogFunctions } from "./catalog-functions.js";
+import { Column, type Unmatched } from "./column.js";
+import { DataFrame } from "./data-frame.js";
+import { operandTerm, selectorTerm } from "./terms.js";
+import type { DataType } from "./types.js";
+import { type Callback, type UserDefinedFunction, udfCaller, userFunctionOf } from "./udf.js";
+
+function col<const Path extends string>(name: Path): Column<UsesOf<Path>, Ref<Path>, NameOf<Path>> {
+  return new Column(parseColumnName(checkText("A column's name", name)));
+}
+
+function count_distinct<const Args extends readonly Selector[]>(...columns: Args): Column<UsesOf<Args[number]>, Fixed<number>> {
+  return new Column({ ...callTerm("count", columns), distinct: true });
+}
+
+function sortKey(direction: keyof Column & `${"asc" | "desc"}${string}`): <const Key extends Selector>(column: Key) => Column<UsesOf<Key>> {
+  return (column) => new Column<never>(selectorTerm(column))[direction]();
+}
+
+/** The members of `functions` that are not SQL functions. */
+const builders = {
+  /** A column by its name. Dots lead into structs, and backticks keep a name's own dots. */
+  col,
+  column: col,
+
+  /** A constant. */
+  lit: <Given extends Operand>(value: Given): Column<OperandUses<Given>, OperandRecipe<Given>> =>
+    new Column(operandTerm(value)),
+
+  /** A column from SQL text. */
+  expr: <Result = unknown>(sql: string): Column<never, Fixed<Result>> =>
+    new Column(parseExpression(checkText("An expression", sql))),
+
+  /** Begins a choice, which `when` and `otherwise` continue. */
+  when: <Condition extends AnyColumn, Result extends Operand>(
+    condition: Condition,
+    value: Result,
+  ): Column<OperandUses<Condition | Result>, Unmatched | OperandRecipe<Result>> =>
+    new Column<never, Unmatched>({ kind: "case", branches: [] }).when(condition, value),
+
+  /** Makes a JavaScript function callable on columns. It returns a string unless told otherwise. */
+  udf: <const Type extends string | DataType = "string">(callback: Callback, returnType?: Type): UserDefinedFunction<ValueOfType<Type>> => {
+    const udf = userFunctionOf(callback, returnType);
+    return udfCaller(udf.callback.name || "udf", udf);
+  },
+
+  /** Calls a function by its name, one from `spark.udf.register` too. */
+  call_function: <const Args extends readonly Selector[]>(name: string, ...columns: Args): Column<UsesOf<Args[number]>> =>
+    new Column(callTerm(checkText("A function's name", name), columns)),
+
+  /** Marks a frame as small enough to send to every task of a join. */
+  broadcast: <Row>(frame: DataFrame<Row>): DataFrame<Row> => {
+    if (!(frame instanceof DataFrame)) throw invalidArgument("The argument of broadcast()", "a DataFrame", frame);
+    return frame.hint("broadcast");
+  },
+
+  count_distinct,
+  countDistinct: count_distinct,
+  sum_distinct: <const Given extends Selector>(column: Given): Column<UsesOf<Given>, Arithmetic<RecipeOf<Given>> | Fixed<null>> =>
+    new Column({ ...callTerm("sum", [column]), distinct: true }),
+
+  asc: sortKey("asc"),
+  asc_nulls_first: sortKey("asc_nulls_first"),
+  asc_nulls_last: sortKey("asc_nulls_last"),
+  desc: sortKey("desc"),
+  desc_nulls_first: sortKey("desc_nulls_first"),
+  desc_nulls_last: sortKey("desc_nulls_last"),
+};
+
+/** Every SQL function under its SQL name, and the builders of columns. A string is a column's name wherever it is in PySpark. */
+export const functions: Omit<CatalogFunctions, keyof typeof builders> & typeof builders = Object.freeze({
+  ...catalogFunctions,
+  ...builders,
+});

@@ -1,0 +1,52 @@
+import type { RDD } from "../../core-rdd/rdd.js";
+import type { SparkContext } from "../../core-rdd/spark-context.js";
+import type { StorageLevel } from "../../core-rdd/storage-level.js";
+import type { Batch } from "../../io/columns/vector.js";
+import type { Options } from "../../io/formats/format.js";
+import type { UserFunction } from "../../sql/plan/unresolved-expr.js";
+import type { Relation } from "../../sql/plan/unresolved-relation.js";
+import type { StructType } from "../../sql/types/data-type.js";
+import type { QuerySettings } from "./settings.js";
+
+/** An unresolved plan, with all that decides what it gives. */
+export interface Query {
+  readonly relation: Relation;
+  readonly settings: QuerySettings;
+  /** Keyed by lower-case name. */
+  readonly functions: ReadonlyMap<string, UserFunction>;
+  readonly signal?: AbortSignal | undefined;
+}
+
+export interface Result<Batches = Batch[]> {
+  readonly schema: StructType;
+  readonly batches: Batches;
+}
+
+export type SaveMode = "error" | "overwrite" | "append" | "ignore";
+
+export interface Destination {
+  readonly format: string;
+  readonly path: string;
+  readonly mode: SaveMode;
+  readonly options: Options;
+  readonly partitionBy: readonly string[];
+  readonly singleFile: boolean;
+}
+
+/** Whatever runs a session's queries. Nothing above it knows whether that is this machine or a cluster. */
+export interface Backend {
+  readonly context: SparkContext;
+  schema(query: Query): Promise<StructType>;
+  collect(query: Query): Promise<Result>;
+  /** Nothing runs until the batches are asked for, and leaving them cancels the job. */
+  stream(query: Query): Promise<Result<AsyncIterable<Batch>>>;
+  /** The rows in the form that `collect()` gives them. */
+  rows(query: Query): Promise<RDD<unknown>>;
+  explain(query: Query, phases: "all" | "physical"): Promise<string>;
+  write(query: Query, destination: Destination): Promise<void>;
+  /** From now on, the rows of this very node are kept once they are computed. */
+  cache(relation: Relation, level?: StorageLevel): void;
+  uncache(relation: Relation): void;
+  isCached(relation: Relation): boolean;
+  stop(): Promise<void>;
+}

@@ -1,0 +1,150 @@
+import { flatten, runTask } from "../../core-rdd/engine.js";
+import type { RDD } from "../../core-rdd/rdd.js";
+import type { SparkContext } from "../../core-rdd/spark-context.js";
+import type { StorageLevel } from "../../core-rdd/storage-level.js";
+import type { Batch } from "../../io/columns/vector.js";
+import { analyze } from "../../sql/analyzer/analyze.js";
+import { needsOf } from "../../sql/analyzer/needs.js";
+import { planText } from "../../sql/explain/plan-text.js";
+import { relationText } from "../../sql/explain/relation-text.js";
+import { optimize } from "../../sql/optimizer/optimize.js";
+import type { Plan, TableSource } from "../../sql/plan/plan.js";
+import { outputOf } from "../../sql/plan/plan-tree.js";
+import type { Relation } from "../../sql/plan/unresolved-relation.js";
+import { field, type StructType, structType } from "../../sql/types/data-type.js";
+import { internalError } from "../../errors.js";
+import { execute } from "../execution/execute.js";
+import { collectBatches, streamBatches } from "../execution/fetch.js";
+import type { Dataset, QueryEnvironment } from "../execution/source.js";
+import { physicalText } from "../physical/explain.js";
+import { FrameCache } from "../sources/frame-cache.js";
+import { OpenFiles } from "../sources/open-files.js";
+import { toRowsTask } from "../sources/rows.js";
+import { prepareOutput } from "../write/write-files.js";
+import type { Backend, Destination, Query, Result } from "./backend.js";
+
+interface Analyzed {
+  readonly plan: Plan;
+  readonly schema: StructType;
+}
+
+const NO_STORED_TABLES = { table: (): undefined => undefined };
+
+/** Runs queries on this machine: opens their sources, then analyzes, optimizes and executes. */
+export class LocalBackend implements Backend {
+  readonly #files = new OpenFiles();
+  readonly #cache = new FrameCache();
+
+  constructor(readonly context: SparkContext) {}
+
+  async schema(query: Query): Promise<StructType> {
+    return (await this.#analyze(query)).schema;
+  }
+
+  async collect(query: Query): Promise<Result> {
+    const { plan, schema } = await this.#analyze(query);
+    return { schema, batches: await this.#run(plan, query, collectBatches) };
+  }
+
+  async stream(query: Query): Promise<Result<AsyncIterable<Batch>>> {
+    const { plan, schema } = await this.#analyze(query);
+    return { schema, batches: this.#stream(plan, query) };
+  }
+
+  async rows(query: Query): Promise<RDD<unknown>> {
+    const { plan, schema } = await this.#analyze(query);
+    // The RDD can be computed again at any time, so only the collector can release what it holds.
+    const { rdd } = await execute(optimized(plan, query), this.#environment(query));
+    return flatten(runTask<unknown[]>([rdd], toRowsTask(schema, query.settings.user)));
+  }
+
+  async explain(query: Query, phases: "all" | "physical"): Promise<string> {
+    const { plan } = await this.#analyze(query);
+    const best = optimized(plan, query);
+    const section = (title: string, text: string): string => `== ${title} Plan ==\n${text.trimEnd()}\n`;
+    const physical = section("Physical", physicalText(best, this.#environment(query)));
+    if (phases === "physical") return physical;
+    return [
+      section("Parsed Logical", relationText(query.relation)),
+      section("Analyzed Logical", planText(plan)),
+      section("Optimized Logical", planText(best)),
+      physical,
+    ].join("\n");
+  }
+
+  async write(query: Query, destination: Destination): Promise<void> {
+    const { plan, schema } = await this.#analyze(query);
+    const save = await prepareOutput(schema, destination, query.settings);
+    await save((write) => this.#run(plan, query, write));
+  }
+
+  cache(relation: Relation, level?: StorageLevel): void {
+    this.#cache.add(relation, level);
+  }
+
+  uncache(relation: Relation): void {
+    this.#cache.remove(relation);
+  }
+
+  isCached(relation: Relation): boolean {
+    return this.#cache.has(relation);
+  }
+
+  async stop(): Promise<void> {
+    await this.context.stop();
+  }
+
+  #environment({ settings, signal }: Query): QueryEnvironment {
+    const { values, shufflePartitions, broadcastBytes } = settings;
+    return { context: this.context, settings: values, shufflePartitions, broadcastBytes, signal };
+  }
+
+  async #analyze(query: Query): Promise<Analyzed> {
+    const { relation, settings, functions } = query;
+    const environment = this.#environment(query);
+    const sources = new Map<Relation, TableSource>();
+    for (const node of needsOf(relation, NO_STORED_TABLES)) {
+      sources.set(node, await (node.kind === "read" ? this.#files.open(node, environment, settings) : node.open()));
+    }
+    const plan = analyze(relation, {
+      ...NO_STORED_TABLES,
+      settings: settings.values,
+      caseSensitive: settings.caseSensitive,
+      userFunction: (name) => functions.get(name.toLowerCase()),
+      sourceOf: (node) => {
+        const source = sources.get(node);
+        if (source === undefined) throw internalError("A source was not opened before analysis");
+        return source;
+      },
+    });
+    return { plan, schema: structType(outputOf(plan).map(({ name, type, nullable }) => field(name, type, nullable))) };
+  }
+
+  async #run<Out>(
+    plan: Plan,
+    query: Query,
+    consume: (dataset: Dataset, environment: QueryEnvironment) => Promise<Out>,
+  ): Promise<Out> {
+    const environment = this.#environment(query);
+    const execution = await execute(optimized(plan, query), environment);
+    try {
+      return await consume(execution, environment);
+    } finally {
+      execution.release();
+    }
+  }
+
+  async *#stream(plan: Plan, query: Query): AsyncGenerator<Batch> {
+    const environment = this.#environment(query);
+    const execution = await execute(optimized(plan, query), environment);
+    try {
+      yield* streamBatches(execution, environment);
+    } finally {
+      execution.release();
+    }
+  }
+}
+
+function optimized(plan: Plan, { settings }: Query): Plan {
+  return optimize(plan, { settings: settings.values, ...settings.optimizer });
+}

@@ -1,0 +1,52 @@
+import { SparkError } from "../../errors.js";
+import type { UserFunction } from "../../sql/plan/unresolved-expr.js";
+import type { Relation } from "../../sql/plan/unresolved-relation.js";
+import type { Backend, Query } from "./backend.js";
+import { CommandQueue, type RunningCommand } from "./command-queue.js";
+import { RuntimeConfig } from "./runtime-config.js";
+import { Views } from "./views.js";
+
+/** What a session's frames and commands share. */
+export class SessionState {
+  readonly conf = new RuntimeConfig();
+  readonly views = new Views();
+  readonly commands = new CommandQueue();
+  /** Replaced and never changed, so that a query keeps those that it started with. */
+  #functions: ReadonlyMap<string, UserFunction> = new Map();
+  #stopped = false;
+
+  constructor(readonly backend: Backend) {}
+
+  get isStopped(): boolean {
+    return this.#stopped || this.backend.context.isStopped;
+  }
+
+  registerFunction(name: string, udf: UserFunction): void {
+    this.#functions = new Map(this.#functions).set(name.toLowerCase(), udf);
+  }
+
+  /** The relation with the session's settings and functions of this moment. */
+  query(relation: Relation, signal?: AbortSignal): Query {
+    if (this.isStopped) {
+      throw new SparkError("NO_ACTIVE_SESSION", "This session has been stopped. Start another with SparkSession.builder.getOrCreate().");
+    }
+    return { relation, settings: this.conf.forQuery(), functions: this.#functions, signal };
+  }
+
+  /** The query of an action, once the commands before it are done. `own` is the command that made the frame. */
+  async startAction(relation: Relation, signal?: AbortSignal, own?: RunningCommand): Promise<Query> {
+    const query = this.query(relation, signal);
+    await this.commands.settle(own);
+    if (signal?.aborted) throw new SparkError("SPARK_JOB_CANCELLED", "The action was cancelled.", { cause: signal.reason });
+    return query;
+  }
+
+  async stop(): Promise<void> {
+    this.#stopped = true;
+    try {
+      await this.commands.settle();
+    } finally {
+      await this.backend.stop();
+    }
+  }
+}

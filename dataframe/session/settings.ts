@@ -1,0 +1,129 @@
+import { SparkError } from "../../errors.js";
+import type { UserValueOptions } from "../../sql/types/user-value.js";
+import type { ValueSettings } from "../../sql/types/value.js";
+import { zoneOf } from "../../sql/types/zone.js";
+
+interface Setting<Parsed> {
+  /** Left out where the engine decides. */
+  readonly initial?: string;
+  readonly expected: string;
+  /** Gives `undefined` for text that the setting does not take. */
+  readonly parse: (text: string) => Parsed | undefined;
+}
+
+function flag(initial: boolean): Setting<boolean> {
+  const parse = (text: string): boolean | undefined => (/^(true|false)$/i.test(text) ? /^t/i.test(text) : undefined);
+  return { initial: String(initial), expected: "true or false", parse };
+}
+
+/** The first choice is the default. */
+function oneOf<const Choice extends string>(...choices: Choice[]): Setting<Choice> {
+  const parse = (text: string): Choice | undefined => choices.find((one) => one.toLowerCase() === text.toLowerCase());
+  return { initial: choices[0], expected: choices.join(" or "), parse };
+}
+
+function parseBytes(text: string): number | undefined {
+  const [, amount, unit] = /^(-?\d{1,18})\s*([kmgt]?)b?$/i.exec(text) ?? [];
+  return amount === undefined ? undefined : Number(amount) * 1024 ** (unit ? "kmgt".indexOf(unit.toLowerCase()) + 1 : 0);
+}
+
+function positive(amount: number | undefined): number | undefined {
+  return amount !== undefined && Number.isSafeInteger(amount) && amount > 0 ? amount : undefined;
+}
+
+function parseZone(name: string): string | undefined {
+  try {
+    zoneOf(name);
+    return name;
+  } catch {
+    return undefined;
+  }
+}
+
+const SETTINGS = {
+  "spark.sql.session.timeZone": {
+    initial: "UTC",
+    expected: "a region such as Europe/Lisbon, or an offset such as +01:00",
+    parse: parseZone,
+  },
+  "spark.sql.ansi.enabled": flag(true),
+  "spark.sql.caseSensitive": flag(false),
+  "spark.sql.shuffle.partitions": {
+    expected: "a whole number above 0",
+    parse: (text: string): number | undefined => positive(Number(text)),
+  },
+  "spark.sql.autoBroadcastJoinThreshold": { expected: "a size such as 10m, or -1", parse: parseBytes },
+  "spark.sql.files.maxPartitionBytes": {
+    initial: "134217728b",
+    expected: "a size above 0, such as 128m",
+    parse: (text: string): number | undefined => positive(parseBytes(text)),
+  },
+  "spark.sql.optimizer.excludedRules": {
+    expected: "names of rules with commas between them",
+    parse: (text: string): Set<string> => new Set(text.split(/[\s,]+/).filter((name) => name !== "")),
+  },
+  // Ignoring DYNAMIC would delete the partitions that the user meant to keep.
+  "spark.sql.sources.partitionOverwriteMode": oneOf("STATIC"),
+  "flintframe.optimizer.enabled": flag(true),
+  "flintframe.int64": oneOf("number", "bigint"),
+  "flintframe.decimal": oneOf("string", "number"),
+} satisfies Record<string, Setting<unknown>>;
+
+type Key = keyof typeof SETTINGS;
+type Parsed<Name extends Key> = NonNullable<ReturnType<(typeof SETTINGS)[Name]["parse"]>>;
+type Read<Name extends Key> = (typeof SETTINGS)[Name] extends { expected: string; initial?: undefined }
+  ? Parsed<Name> | undefined
+  : Parsed<Name>;
+
+export const SETTING_KEYS: readonly string[] = Object.keys(SETTINGS);
+
+function settingOf(key: string): Setting<unknown> | undefined {
+  return Object.hasOwn(SETTINGS, key) ? SETTINGS[key as Key] : undefined;
+}
+
+export function initialValue(key: string): string | undefined {
+  return settingOf(key)?.initial;
+}
+
+/** Any key of Spark's is accepted, so that a program with settings for a cluster runs unchanged. */
+export function checkSetting(key: string, text: string): void {
+  const setting = settingOf(key);
+  if (setting !== undefined && setting.parse(text.trim()) === undefined) {
+    const errorClass = `INVALID_CONF_VALUE.${key === "spark.sql.session.timeZone" ? "TIME_ZONE" : "TYPE_MISMATCH"}`;
+    throw new SparkError(errorClass, `The setting ${key} cannot be '${text}'. It takes ${setting.expected}.`);
+  }
+  if (setting === undefined && key.startsWith("flintframe.")) {
+    const known = SETTING_KEYS.filter((one) => one.startsWith("flintframe."));
+    throw new SparkError("SQL_CONF_NOT_FOUND", `There is no setting ${key}. The settings are ${known.join(", ")}.`);
+  }
+}
+
+/** The settings as they stand when a query starts. */
+export interface QuerySettings {
+  readonly values: ValueSettings;
+  readonly user: UserValueOptions;
+  readonly caseSensitive: boolean;
+  readonly shufflePartitions: number | undefined;
+  readonly broadcastBytes: number | undefined;
+  readonly maxPartitionBytes: number;
+  readonly optimizer: { readonly enabled: boolean; readonly excludedRules: ReadonlySet<string> };
+}
+
+export function querySettings(given: ReadonlyMap<string, string>): QuerySettings {
+  const read = <Name extends Key>(key: Name): Read<Name> => {
+    const text = given.get(key) ?? initialValue(key);
+    return (text === undefined ? undefined : SETTINGS[key].parse(text.trim())) as Read<Name>;
+  };
+  return {
+    values: { ansi: read("spark.sql.ansi.enabled"), timeZone: read("spark.sql.session.timeZone"), now: Date.now() * 1000 },
+    user: { int64: read("flintframe.int64"), decimal: read("flintframe.decimal") },
+    caseSensitive: read("spark.sql.caseSensitive"),
+    shufflePartitions: read("spark.sql.shuffle.partitions"),
+    broadcastBytes: read("spark.sql.autoBroadcastJoinThreshold"),
+    maxPartitionBytes: read("spark.sql.files.maxPartitionBytes"),
+    optimizer: {
+      enabled: read("flintframe.optimizer.enabled"),
+      excludedRules: read("spark.sql.optimizer.excludedRules") ?? new Set(),
+    },
+  };
+}

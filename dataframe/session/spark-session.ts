@@ -1,0 +1,132 @@
+import type { Table } from "apache-arrow";
+import type { RDD } from "../../core-rdd/rdd.js";
+import { SparkContext } from "../../core-rdd/spark-context.js";
+import { SparkError } from "../../errors.js";
+import { parseName, parseStatement } from "../../sql/parser/parse.js";
+import { isCommand } from "../../sql/plan/command.js";
+import { checkCount, checkText, invalidArgument, isPlainObject } from "../api/arguments.js";
+import { dataRelation, type SchemaArgument } from "../api/create-data-frame.js";
+import { DataFrame } from "../api/data-frame.js";
+import { DataFrameReader } from "../api/reader.js";
+import { literalTerm, operandTerm } from "../api/terms.js";
+import { localSource } from "../sources/local-source.js";
+import type { Row } from "../typing/path.js";
+import type { NamedRow, RowOf } from "../typing/row.js";
+import { SessionBuilder } from "./builder.js";
+import { startCommand } from "./commands.js";
+import { LocalBackend } from "./local-backend.js";
+import type { RuntimeConfig } from "./runtime-config.js";
+import { SessionState } from "./session-state.js";
+import { UDFRegistration } from "./udf-registration.js";
+import type { Parameters } from "./views.js";
+
+type Data<Element> = Iterable<Element> | RDD<Element>;
+
+let active: SparkSession | undefined;
+
+/** The way in to DataFrames and SQL. */
+export class SparkSession {
+  readonly conf: RuntimeConfig;
+  readonly udf: UDFRegistration;
+  /** @internal */
+  readonly state: SessionState;
+
+  /** @internal */
+  constructor(state: SessionState) {
+    this.state = state;
+    this.conf = state.conf;
+    this.udf = new UDFRegistration(state);
+  }
+
+  static get builder(): SessionBuilder {
+    return new SessionBuilder((settings) => {
+      const session = SparkSession.getActiveSession() ?? SparkSession.over(SparkContext.getOrCreate(Object.fromEntries(settings)));
+      for (const [key, value] of settings) session.conf.set(key, value);
+      return session;
+    });
+  }
+
+  /** The running session, or null. */
+  static getActiveSession(): SparkSession | null {
+    return active === undefined || active.state.isStopped ? null : active;
+  }
+
+  /** The running session. It is an error if there is none. */
+  static active(): SparkSession {
+    const session = SparkSession.getActiveSession();
+    if (session !== null) return session;
+    throw new SparkError("NO_ACTIVE_OR_DEFAULT_SESSION", "No session is running. Start one with SparkSession.builder.getOrCreate().");
+  }
+
+  /** @internal The session of a context, which is started if there is none. */
+  static over(context: SparkContext): SparkSession {
+    if (SparkSession.getActiveSession()?.sparkContext !== context) active = undefined;
+    return (active ??= new SparkSession(new SessionState(new LocalBackend(context))));
+  }
+
+  get sparkContext(): SparkContext {
+    return this.state.backend.context;
+  }
+
+  /** The version of this library. */
+  get version(): string {
+    return this.sparkContext.version;
+  }
+
+  get read(): DataFrameReader {
+    return new DataFrameReader(this);
+  }
+
+  /**
+   * A query's frame, or a command's, which starts at once. `parameters` fills `:name` from an object, or `?` from an
+   * array. A syntax error is thrown here, and any other error by an action.
+   */
+  sql<Result = Row>(text: string, parameters?: Readonly<Record<string, unknown>> | readonly unknown[]): DataFrame<Result> {
+    const statement = parseStatement(checkText("The SQL text", text));
+    const terms = parameterTerms(parameters ?? []);
+    if (!isCommand(statement)) return new DataFrame(this, this.state.views.close(statement, terms));
+    const command = startCommand(statement, terms, this.state);
+    let source: ReturnType<typeof localSource> | undefined;
+    const open = async (): Promise<ReturnType<typeof localSource>> => {
+      const result = await command.outcome();
+      return (source ??= localSource(result.schema, result.batches));
+    };
+    return new DataFrame(this, { kind: "source", open }, command);
+  }
+
+  /** The frame of a view. */
+  table<Result = Row>(name: string): DataFrame<Result> {
+    const parts = parseName(checkText("A table's name", name));
+    return new DataFrame(this, this.state.views.close({ kind: "table", name: parts }));
+  }
+
+  /** One bigint column, `id`, from `start` up to but not including `end`. One argument is the end. */
+  range(start: number | bigint, end?: number | bigint, step: number | bigint = 1, numPartitions?: number): DataFrame<{ id: number }> {
+    const bounds = end === undefined || end === null ? [0, start, step] : [start, end, step];
+    for (const bound of bounds) {
+      if (typeof bound !== "bigint" && !Number.isSafeInteger(bound)) throw invalidArgument("A range's bound", "a whole number", bound);
+    }
+    if (numPartitions !== undefined) bounds.push(checkCount("The number of partitions", numPartitions, 1));
+    return new DataFrame(this, { kind: "tableFunction", name: "range", args: bounds.map(literalTerm) });
+  }
+
+  /** A frame of objects, of arrays with column names or a schema, of an RDD of either, or of an Arrow table. */
+  createDataFrame(data: Table, schema?: SchemaArgument): DataFrame;
+  createDataFrame<Element>(data: Data<Element>): DataFrame<RowOf<Element>>;
+  createDataFrame<Element, const Names extends readonly string[]>(data: Data<Element>, names: Names): DataFrame<NamedRow<Names, Element>>;
+  createDataFrame(data: Data<unknown>, schema?: SchemaArgument): DataFrame;
+  createDataFrame(data: unknown, schema?: SchemaArgument): DataFrame<unknown> {
+    return new DataFrame(this, dataRelation(data, schema, this.conf.forQuery().values));
+  }
+
+  /** Waits for the commands that are running, then ends the worker threads and frees what they hold. */
+  stop(): Promise<void> {
+    return this.state.stop();
+  }
+}
+
+function parameterTerms(given: unknown): Parameters {
+  if (Array.isArray(given)) return new Map(given.map((value, index) => [index, operandTerm(value)]));
+  if (!isPlainObject(given)) throw invalidArgument("SQL parameters", "an object for :name, or an array for ?", given);
+  return new Map(Object.entries(given).map(([name, value]) => [name, operandTerm(value)]));
+}

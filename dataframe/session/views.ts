@@ -1,0 +1,114 @@
+import { SparkError } from "../../errors.js";
+import { viewKey } from "../../sql/analyzer/needs.js";
+import type { Term } from "../../sql/plan/unresolved-expr.js";
+import type { ClosedRelation, Relation } from "../../sql/plan/unresolved-relation.js";
+import { relationInputs, termOperands, termsOf } from "../../sql/plan/unresolved-tree.js";
+
+export type Parameters = ClosedRelation["parameters"];
+
+export const NO_PARAMETERS: Parameters = new Map();
+export const GLOBAL_DATABASE = "global_temp";
+
+/** Spark's own limit on views that name views. */
+const MAX_VIEW_DEPTH = 100;
+
+export interface View {
+  readonly relation: Relation;
+  /** Set for a view made from SQL text, which, as in Spark, looks its tables up again whenever it is used. */
+  readonly parameters?: Parameters;
+}
+
+/** A session's temporary views. */
+export class Views {
+  readonly #views = new Map<string, View>();
+  /** Kept until a view changes, so that queries share the node of a view, and with it that node's cache. */
+  readonly #bound = new Map<string, Relation>();
+
+  get(name: readonly string[]): View | undefined {
+    return this.#views.get(viewKey(name));
+  }
+
+  /** Defines a view or, with `undefined`, drops it. */
+  set(name: readonly string[], view: View | undefined): void {
+    if (view === undefined) this.#views.delete(viewKey(name));
+    else this.#views.set(viewKey(name), view);
+    this.#bound.clear();
+  }
+
+  create(name: readonly string[], view: View, { replace }: { replace: boolean }): void {
+    if (!replace && this.get(name) !== undefined) {
+      throw new SparkError(
+        "TEMP_TABLE_OR_VIEW_ALREADY_EXISTS",
+        `The temporary view \`${name.join(".")}\` already exists. Choose another name, or drop or replace the view.`,
+      );
+    }
+    this.set(name, view);
+  }
+
+  /** What the name stands for now. */
+  relationOf(name: readonly string[]): Relation | undefined {
+    return this.#bind(viewKey(name), []);
+  }
+
+  /** The relation with the views that it names as they are now. It holds no others, which can then be collected. */
+  close(relation: Relation, parameters: Parameters = NO_PARAMETERS): ClosedRelation {
+    return this.#close(relation, parameters, []);
+  }
+
+  #close(input: Relation, parameters: Parameters, within: readonly string[]): ClosedRelation {
+    const views = new Map<string, Relation>();
+    for (const key of tablesNamed(input, [...parameters.values()])) {
+      const relation = this.#bind(key, within);
+      if (relation !== undefined) views.set(key, relation);
+    }
+    return { kind: "closed", input, views, parameters };
+  }
+
+  #bind(key: string, within: readonly string[]): Relation | undefined {
+    const view = this.#views.get(key);
+    if (view?.parameters === undefined) return view?.relation;
+    const path = [...within, key];
+    if (within.includes(key)) {
+      throw new SparkError("RECURSIVE_VIEW", `A view cannot read itself (${path.join(" -> ")}). Give the new view another name.`);
+    }
+    if (path.length > MAX_VIEW_DEPTH) {
+      throw new SparkError("VIEW_EXCEED_MAX_NESTED_DEPTH", `The view \`${path[0]}\` is nested deeper than the limit of ${MAX_VIEW_DEPTH} views.`);
+    }
+    const bound = this.#bound.get(key) ?? this.#close(view.relation, view.parameters, path);
+    this.#bound.set(key, bound);
+    return bound;
+  }
+}
+
+/** The queries inside these terms. A term that is used many times is entered once. */
+export function subqueriesIn(terms: readonly Term[]): Relation[] {
+  const found = new Set(terms);
+  for (const term of found) {
+    for (const operand of termOperands(term)) found.add(operand);
+  }
+  return [...found].flatMap((term) => (term.kind === "subquery" ? [term.query] : []));
+}
+
+/** The keys of the tables that are not yet bound. A common table expression hides a view of its name. */
+function tablesNamed(root: Relation, parameters: readonly Term[]): Set<string> {
+  const keys = new Set<string>();
+  const entered = new Set<Relation>();
+  const pending = [root, ...subqueriesIn(parameters)].map((relation) => ({ relation, hidden: new Set<string>() }));
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    const { relation } = next;
+    let { hidden } = next;
+    if (relation.kind === "closed" || entered.has(relation)) continue;
+    entered.add(relation);
+    if (relation.kind === "table" && !hidden.has(viewKey(relation.name))) keys.add(viewKey(relation.name));
+    if (relation.kind === "with") {
+      for (const { name, query } of relation.definitions) {
+        const before = hidden;
+        hidden = new Set(before).add(viewKey([name]));
+        pending.push({ relation: query, hidden: relation.recursive ? hidden : before });
+      }
+    }
+    const inputs = relation.kind === "with" ? [relation.input] : relationInputs(relation);
+    for (const part of [...inputs, ...subqueriesIn(termsOf(relation))]) pending.push({ relation: part, hidden });
+  }
+  return keys;
+}

@@ -4,11 +4,12 @@ import type { RDD } from "../../core-rdd/rdd.js";
 import { toArrowTable } from "../../io/columns/arrow/to-arrow.js";
 import type { Relation } from "../../sql/plan/unresolved-relation.js";
 import { structType, typeName } from "../../sql/types/data-type.js";
+import { uniqueNames } from "../../sql/types/user-value.js";
 import { showText } from "../display/show.js";
 import type { Backend, Query } from "../session/backend.js";
 import type { RunningCommand } from "../session/command-queue.js";
 import type { SparkSession } from "../session/spark-session.js";
-import { rowMaker, rowsOf, uniqueNames } from "../sources/rows.js";
+import { rowMaker, rowsOf } from "../sources/rows.js";
 import { type ActionOptions, type ExplainArguments, explainRequest, type ShowArguments, showRequest } from "./action-options.js";
 import { checkCount } from "./arguments.js";
 import { countOf, limited } from "./relations.js";
@@ -78,7 +79,7 @@ export class FrameActions<Result> {
   async toArrow(options?: ActionOptions): Promise<Table> {
     const query = await this.start(options);
     const { schema, batches } = await this.backend.collect(query);
-    const names = uniqueNames(schema);
+    const names = uniqueNames(schema.fields.map(({ name }) => name));
     const fields = schema.fields.map((one, i) => ({ ...one, name: names[i] }));
     return toArrowTable(structType(fields), batches, query.settings.values.timeZone);
   }

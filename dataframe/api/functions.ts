@@ -1,8 +1,7 @@
 import { parseColumnName, parseExpression } from "../../sql/parser/parse.js";
-import type { AnyColumn, NameOf, Operand, OperandRecipe, OperandUses, Selector, UsesOf } from "../typing/argument.js";
+import type { AnyColumn, NameOf, Operand, OperandRecipe, OperandUses, RecipeOf, Selector, UsesOf } from "../typing/argument.js";
 import type { CatalogFunctions } from "../typing/function.js";
 import type { Arithmetic, Fixed, Ref } from "../typing/recipe.js";
-import type { RecipeOf } from "../typing/argument.js";
 import type { ValueOfType } from "../typing/type-name.js";
 import { checkText, invalidArgument } from "./arguments.js";
 import { callTerm, catalogFunctions } from "./catalog-functions.js";

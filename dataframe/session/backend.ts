@@ -2,10 +2,10 @@ import type { RDD } from "../../core-rdd/rdd.js";
 import type { SparkContext } from "../../core-rdd/spark-context.js";
 import type { StorageLevel } from "../../core-rdd/storage-level.js";
 import type { Batch } from "../../io/columns/vector.js";
-import type { Options } from "../../io/formats/format.js";
 import type { UserFunction } from "../../sql/plan/unresolved-expr.js";
 import type { Relation } from "../../sql/plan/unresolved-relation.js";
 import type { StructType } from "../../sql/types/data-type.js";
+import type { Destination } from "../write/write-files.js";
 import type { QuerySettings } from "./settings.js";
 
 /** An unresolved plan, with all that decides what it gives. */
@@ -20,17 +20,6 @@ export interface Query {
 export interface Result<Batches = Batch[]> {
   readonly schema: StructType;
   readonly batches: Batches;
-}
-
-export type SaveMode = "error" | "overwrite" | "append" | "ignore";
-
-export interface Destination {
-  readonly format: string;
-  readonly path: string;
-  readonly mode: SaveMode;
-  readonly options: Options;
-  readonly partitionBy: readonly string[];
-  readonly singleFile: boolean;
 }
 
 /** Whatever runs a session's queries. Nothing above it knows whether that is this machine or a cluster. */

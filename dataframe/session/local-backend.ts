@@ -9,19 +9,18 @@ import { planText } from "../../sql/explain/plan-text.js";
 import { relationText } from "../../sql/explain/relation-text.js";
 import { optimize } from "../../sql/optimizer/optimize.js";
 import type { Plan, TableSource } from "../../sql/plan/plan.js";
-import { outputOf } from "../../sql/plan/plan-tree.js";
 import type { Relation } from "../../sql/plan/unresolved-relation.js";
-import { field, type StructType, structType } from "../../sql/types/data-type.js";
+import type { StructType } from "../../sql/types/data-type.js";
 import { internalError } from "../../errors.js";
-import { execute } from "../execution/execute.js";
+import { type Execution, execute } from "../execution/execute.js";
 import { collectBatches, streamBatches } from "../execution/fetch.js";
 import type { Dataset, QueryEnvironment } from "../execution/source.js";
 import { physicalText } from "../physical/explain.js";
-import { FrameCache } from "../sources/frame-cache.js";
+import { FrameCache, schemaOf } from "../sources/frame-cache.js";
 import { OpenFiles } from "../sources/open-files.js";
 import { toRowsTask } from "../sources/rows.js";
-import { prepareOutput } from "../write/write-files.js";
-import type { Backend, Destination, Query, Result } from "./backend.js";
+import { type Destination, writeFiles } from "../write/write-files.js";
+import type { Backend, Query, Result } from "./backend.js";
 
 interface Analyzed {
   readonly plan: Plan;
@@ -74,8 +73,7 @@ export class LocalBackend implements Backend {
 
   async write(query: Query, destination: Destination): Promise<void> {
     const { plan, schema } = await this.#analyze(query);
-    const save = await prepareOutput(schema, destination, query.settings);
-    await save((write) => this.#run(plan, query, write));
+    await writeFiles(schema, destination, query.settings.values, (write) => this.#run(plan, query, write));
   }
 
   cache(relation: Relation, level?: StorageLevel): void {
@@ -104,20 +102,28 @@ export class LocalBackend implements Backend {
     const environment = this.#environment(query);
     const sources = new Map<Relation, TableSource>();
     for (const node of needsOf(relation, NO_STORED_TABLES)) {
-      sources.set(node, await (node.kind === "read" ? this.#files.open(node, environment, settings) : node.open()));
+      sources.set(node, await (node.kind === "read" ? this.#files.open(node, environment, settings.maxPartitionBytes) : node.open(query.signal)));
     }
     const plan = analyze(relation, {
       ...NO_STORED_TABLES,
       settings: settings.values,
       caseSensitive: settings.caseSensitive,
       userFunction: (name) => functions.get(name.toLowerCase()),
+      kept: (node, own) => this.#cache.scanOf(node, own, (plan) => optimized(plan, query)),
       sourceOf: (node) => {
         const source = sources.get(node);
         if (source === undefined) throw internalError("A source was not opened before analysis");
         return source;
       },
     });
-    return { plan, schema: structType(outputOf(plan).map(({ name, type, nullable }) => field(name, type, nullable))) };
+    return { plan, schema: schemaOf(plan) };
+  }
+
+  #finish(execution: Execution, { relation }: Query): void {
+    execution.release();
+    for (const node of needsOf(relation, NO_STORED_TABLES)) {
+      if (node.kind === "read") this.#files.warnOfMalformedRows(node);
+    }
   }
 
   async #run<Out>(
@@ -130,7 +136,7 @@ export class LocalBackend implements Backend {
     try {
       return await consume(execution, environment);
     } finally {
-      execution.release();
+      this.#finish(execution, query);
     }
   }
 
@@ -140,7 +146,7 @@ export class LocalBackend implements Backend {
     try {
       yield* streamBatches(execution, environment);
     } finally {
-      execution.release();
+      this.#finish(execution, query);
     }
   }
 }

@@ -5,7 +5,7 @@ import { SparkError } from "../../errors.js";
 import { parseName, parseStatement } from "../../sql/parser/parse.js";
 import { isCommand } from "../../sql/plan/command.js";
 import { checkCount, checkText, invalidArgument, isPlainObject } from "../api/arguments.js";
-import { dataRelation, type SchemaArgument } from "../api/create-data-frame.js";
+import { dataRelation, type SchemaArgument, sourceRelation } from "../api/create-data-frame.js";
 import { DataFrame } from "../api/data-frame.js";
 import { DataFrameReader } from "../api/reader.js";
 import { literalTerm, operandTerm } from "../api/terms.js";
@@ -86,12 +86,8 @@ export class SparkSession {
     const terms = parameterTerms(parameters ?? []);
     if (!isCommand(statement)) return new DataFrame(this, this.state.views.close(statement, terms));
     const command = startCommand(statement, terms, this.state);
-    let source: ReturnType<typeof localSource> | undefined;
-    const open = async (): Promise<ReturnType<typeof localSource>> => {
-      const result = await command.outcome();
-      return (source ??= localSource(result.schema, result.batches));
-    };
-    return new DataFrame(this, { kind: "source", open }, command);
+    const result = sourceRelation(() => command.outcome().then(({ schema, batches }) => localSource(schema, batches)));
+    return new DataFrame(this, result, command);
   }
 
   /** The frame of a view. */

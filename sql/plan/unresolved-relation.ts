@@ -58,7 +58,7 @@ export interface ReadRelation {
 export interface SourceRelation {
   readonly kind: "source";
   /** Gives the same source each time. It is asynchronous because finding an RDD's schema runs a job. */
-  readonly open: () => Promise<TableSource>;
+  readonly open: (signal?: AbortSignal) => Promise<TableSource>;
 }
 
 /** `VALUES`. Its columns are `col1`, `col2` and so on. */

@@ -1,0 +1,97 @@
+import { resolvePath } from "../../io/fs/resolve.js";
+import type * as plain from "../../sql/types/data-type.js";
+import type { SparkSession } from "../session/spark-session.js";
+import { checkText, isPlainObject, listed } from "./arguments.js";
+import { DataFrame } from "./data-frame.js";
+import {
+  type CsvReadOptions,
+  type JsonReadOptions,
+  type OptionValue,
+  optionsObject,
+  type ParquetReadOptions,
+  pathText,
+  type ReadOptions,
+  setOptions,
+  type TextReadOptions,
+} from "./file-options.js";
+import { plainSchema } from "./schema.js";
+import type { StructType } from "./types.js";
+
+/** Files, folders or globs. */
+export type Paths = string | URL | readonly (string | URL)[];
+
+export interface LoadOptions extends ReadOptions {
+  readonly format?: string;
+  readonly [option: string]: OptionValue | StructType;
+}
+
+/** `spark.read`. Nothing is read until an action needs it. */
+export class DataFrameReader {
+  readonly #session: SparkSession;
+  readonly #options = new Map<string, string>();
+  #format: string | undefined;
+  #schema: plain.StructType | undefined;
+
+  /** @internal */
+  constructor(session: SparkSession) {
+    this.#session = session;
+  }
+
+  format(name: string): this {
+    this.#format = checkText("The format", name);
+    return this;
+  }
+
+  schema(schema: string | StructType): this {
+    this.#schema = plainSchema(schema);
+    return this;
+  }
+
+  option(key: string, value: OptionValue): this {
+    return this.options({ [key]: value });
+  }
+
+  options(options: Readonly<Record<string, OptionValue>>): this {
+    setOptions(this.#options, options);
+    return this;
+  }
+
+  /** Without a format, the files' extension decides, and failing that they are Parquet. */
+  load(paths?: Paths, options?: LoadOptions): DataFrame {
+    const { format = this.#format, ...others } = optionsObject(options);
+    return this.#read(format, paths, others);
+  }
+
+  csv(paths: Paths, options?: CsvReadOptions): DataFrame {
+    return this.#read("csv", paths, options);
+  }
+
+  json(paths: Paths, options?: JsonReadOptions): DataFrame {
+    return this.#read("json", paths, options);
+  }
+
+  parquet(...given: Paths[] | [...paths: Paths[], options: ParquetReadOptions]): DataFrame {
+    const last: unknown = given.at(-1);
+    return isPlainObject(last) ? this.#read("parquet", given.slice(0, -1), last) : this.#read("parquet", given, {});
+  }
+
+  /** One row for each line, in the column `value`. */
+  text(paths: Paths, options?: TextReadOptions): DataFrame<{ value: string }> {
+    return this.#read("text", paths, options).as();
+  }
+
+  table(name: string): DataFrame {
+    return this.#session.table(name);
+  }
+
+  #read(format: string | undefined, given: unknown, more: ReadOptions | undefined): DataFrame {
+    const { schema: stated, ...others } = optionsObject(more);
+    const options = new Map(this.#options);
+    setOptions(options, others);
+    // A relative path means the working directory of this moment.
+    const paths = listed(given ?? options.get("path")).map((path) => resolvePath(pathText(path)));
+    options.delete("path");
+    const schema = stated === undefined ? this.#schema : plainSchema(stated);
+    return new DataFrame(this.#session, { kind: "read", format, paths, options: Object.fromEntries(options), schema });
+  }
+}

@@ -1,0 +1,108 @@
+import { SparkError } from "../../errors.js";
+import type { SaveMode } from "../../io/fs/commit.js";
+import type { ActionOptions } from "./action-options.js";
+import { checkText, namesIn } from "./arguments.js";
+import {
+  type CsvWriteOptions,
+  type JsonWriteOptions,
+  type OptionValue,
+  optionsObject,
+  pathText,
+  type SaveModeName,
+  setOptions,
+  type TextWriteOptions,
+  type WriteOptions,
+} from "./file-options.js";
+import type { FrameActions } from "./frame-actions.js";
+
+export interface SaveOptions extends WriteOptions, ActionOptions {
+  readonly format?: string;
+  readonly [option: string]: unknown;
+}
+
+const SAVE_MODES = new Map<string, SaveMode>([
+  ["error", "error"],
+  ["errorifexists", "error"],
+  ["default", "error"],
+  ["overwrite", "overwrite"],
+  ["append", "append"],
+  ["ignore", "ignore"],
+]);
+
+function saveMode(name: string): SaveMode {
+  const mode = SAVE_MODES.get(checkText("The save mode", name).toLowerCase());
+  if (mode !== undefined) return mode;
+  throw new SparkError("INVALID_SAVE_MODE", `There is no save mode '${name}'. Use error, overwrite, append or ignore.`);
+}
+
+/** `frame.write`. A write gives a folder of part files, which appears only once it is whole. */
+export class DataFrameWriter {
+  readonly #frame: FrameActions<unknown>;
+  readonly #options = new Map<string, string>();
+  #format = "parquet";
+  #mode: SaveMode = "error";
+  #partitionBy: readonly string[] = [];
+
+  /** @internal */
+  constructor(frame: FrameActions<unknown>) {
+    this.#frame = frame;
+  }
+
+  format(name: string): this {
+    this.#format = checkText("The format", name);
+    return this;
+  }
+
+  /** What to do when the path exists. By default that is an error. */
+  mode(name: SaveModeName): this {
+    this.#mode = saveMode(name);
+    return this;
+  }
+
+  /** Puts the rows in `column=value` folders. */
+  partitionBy(...columns: (string | readonly string[])[]): this {
+    this.#partitionBy = namesIn("A column's name", columns);
+    return this;
+  }
+
+  option(key: string, value: OptionValue): this {
+    return this.options({ [key]: value });
+  }
+
+  options(options: Readonly<Record<string, OptionValue>>): this {
+    setOptions(this.#options, options);
+    return this;
+  }
+
+  async save(path?: string | URL, options?: SaveOptions): Promise<void> {
+    const { format = this.#format, ...others } = optionsObject(options);
+    return this.#write(format, path, others);
+  }
+
+  csv(path: string | URL, options?: CsvWriteOptions & ActionOptions): Promise<void> {
+    return this.#write("csv", path, options);
+  }
+
+  json(path: string | URL, options?: JsonWriteOptions & ActionOptions): Promise<void> {
+    return this.#write("json", path, options);
+  }
+
+  parquet(path: string | URL, options?: WriteOptions & ActionOptions): Promise<void> {
+    return this.#write("parquet", path, options);
+  }
+
+  /** Writes the frame's one string column as lines. */
+  text(path: string | URL, options?: TextWriteOptions & ActionOptions): Promise<void> {
+    return this.#write("text", path, options);
+  }
+
+  async #write(format: string, target: unknown, more: (WriteOptions & ActionOptions) | undefined): Promise<void> {
+    const { mode = this.#mode, partitionBy = this.#partitionBy, signal, ...others } = optionsObject(more);
+    const options = new Map(this.#options);
+    setOptions(options, others);
+    const path = pathText(target ?? options.get("path"));
+    options.delete("path");
+    const destination = { format, path, mode: saveMode(mode), partitionBy: namesIn("A column's name", partitionBy), options: Object.fromEntries(options) };
+    await this.#frame.backend.write(await this.#frame.start({ signal }), destination);
+  }
+}

@@ -1,0 +1,100 @@
+import { runTask } from "../../core-rdd/engine.js";
+import type { StorageLevel } from "../../core-rdd/storage-level.js";
+import { compact } from "../../io/columns/concat.js";
+import type { Batch } from "../../io/columns/vector.js";
+import { estimateRows } from "../../sql/optimizer/statistics/estimate.js";
+import type { Plan } from "../../sql/plan/plan.js";
+import { outputOf } from "../../sql/plan/plan-tree.js";
+import type { Relation } from "../../sql/plan/unresolved-relation.js";
+import { field, type StructType, sameType, structType } from "../../sql/types/data-type.js";
+import type { TableStatistics } from "../../sql/types/statistics.js";
+import type { RDD } from "../../core-rdd/rdd.js";
+import { type Execution, execute } from "../execution/execute.js";
+import type { BatchSource, Dataset, QueryEnvironment, ScanRequest } from "../execution/source.js";
+import { withColumns } from "./local-source.js";
+
+export function schemaOf(plan: Plan): StructType {
+  return structType(outputOf(plan).map(({ name, type, nullable }) => field(name, type, nullable)));
+}
+
+/** A plan's batches in the core's cache. The first scan makes the RDD, and the first job over it fills it. */
+class CachedSource implements BatchSource {
+  readonly description = "cache";
+  readonly statistics: TableStatistics;
+  #kept: Promise<{ rdd: RDD<Batch>; execution: Execution }> | undefined;
+
+  constructor(
+    readonly schema: StructType,
+    private readonly optimized: Plan,
+    private readonly level: StorageLevel | undefined,
+  ) {
+    this.statistics = { rows: estimateRows(optimized) };
+  }
+
+  async scan({ environment, fields }: ScanRequest): Promise<Dataset> {
+    try {
+      const { rdd } = await (this.#kept ??= this.#keep(environment));
+      return { rdd: runTask<Batch>([rdd], { module: import.meta.url, name: "pickColumns", args: fields }), work: Infinity };
+    } catch (error) {
+      this.#kept = undefined;
+      throw error;
+    }
+  }
+
+  async release(): Promise<void> {
+    // The query that asked for the rows has already reported a failure to make them.
+    const kept = await this.#kept?.catch(() => undefined);
+    kept?.rdd.unpersist();
+    kept?.execution.release();
+  }
+
+  async #keep(environment: QueryEnvironment): Promise<{ rdd: RDD<Batch>; execution: Execution }> {
+    const execution = await execute(this.optimized, environment);
+    const rdd = runTask<Batch>([execution.rdd], { module: import.meta.url, name: "compactBatches", args: null });
+    return { rdd: rdd.persist(this.level), execution };
+  }
+}
+
+interface Entry {
+  readonly level: StorageLevel | undefined;
+  source?: CachedSource;
+}
+
+/** The nodes whose rows are to be kept. */
+export class FrameCache {
+  readonly #entries = new Map<Relation, Entry>();
+
+  has(relation: Relation): boolean {
+    return this.#entries.has(relation);
+  }
+
+  add(relation: Relation, level: StorageLevel | undefined): void {
+    if (!this.has(relation)) this.#entries.set(relation, { level });
+  }
+
+  remove(relation: Relation): void {
+    void this.#entries.get(relation)?.source?.release();
+    this.#entries.delete(relation);
+  }
+
+  /** For a kept node, a scan of its rows that has the very columns of its plan. */
+  scanOf(relation: Relation, plan: Plan, optimize: (plan: Plan) => Plan): Plan | undefined {
+    const entry = this.#entries.get(relation);
+    if (entry === undefined) return undefined;
+    const [schema, output] = [schemaOf(plan), outputOf(plan)];
+    if (entry.source === undefined || !sameType(entry.source.schema, schema)) {
+      void entry.source?.release();
+      entry.source = new CachedSource(schema, optimize(plan), entry.level);
+    }
+    return { kind: "scan", source: entry.source, output, fields: [...output.keys()] };
+  }
+}
+
+/** A batch may point into far larger buffers, such as a file's pages. */
+export async function* compactBatches(_args: null, [batches]: AsyncIterable<Batch>[]): AsyncIterable<Batch> {
+  for await (const batch of batches) yield compact(batch);
+}
+
+export async function* pickColumns(fields: readonly number[], [batches]: AsyncIterable<Batch>[]): AsyncIterable<Batch> {
+  for await (const batch of batches) yield withColumns(batch, fields);
+}

@@ -1,0 +1,94 @@
+import { fromParts, runTask } from "../../core-rdd/engine.js";
+import { SparkError } from "../../errors.js";
+import { formatOfPath, loadFormat } from "../../io/formats/registry.js";
+import type { FileStatus } from "../../io/fs/file-system.js";
+import type { ReadRelation } from "../../sql/plan/unresolved-relation.js";
+import { structType } from "../../sql/types/data-type.js";
+import { runDataset } from "../execution/fetch.js";
+import type { BatchSource, QueryEnvironment } from "../execution/source.js";
+import { listFiles, partitionRoots, sameFiles } from "./file-listing.js";
+import { FileSource, OPEN_COST_BYTES } from "./file-source.js";
+import { FILE_TASKS } from "./file-tasks.js";
+import { type MalformedTally, malformedWarning, newTally } from "./malformed-tally.js";
+import { type PackingLimits, pack, sumOf, taskBytes } from "./packing.js";
+import { discoverPartitions, NO_PARTITIONING } from "./partition-discovery.js";
+
+interface Opened {
+  readonly files: readonly FileStatus[];
+  /** The settings that decided its schema and its splits. */
+  readonly settings: string;
+  readonly source: Promise<BatchSource>;
+  readonly tally: MalformedTally;
+  readonly warnings: Set<string>;
+}
+
+/** Opens each read node once, and again only when its files have changed. */
+export class OpenFiles {
+  readonly #opened = new WeakMap<ReadRelation, Opened>();
+
+  async open(node: ReadRelation, environment: QueryEnvironment, maxPartitionBytes: number): Promise<BatchSource> {
+    const files = await listFiles(node);
+    const settings = `${environment.settings.timeZone} ${maxPartitionBytes}`;
+    let opened = this.#opened.get(node);
+    if (opened?.settings !== settings || !sameFiles(opened.files, files)) {
+      const [tally, warnings] = [newTally(environment.context), opened?.warnings ?? new Set<string>()];
+      const limits = { threads: environment.context.defaultParallelism, maxBytes: maxPartitionBytes };
+      opened = { files, settings, tally, warnings, source: openSource(node, { files, tally, warnings }, environment, limits) };
+      this.#opened.set(node, opened);
+    }
+    try {
+      return await opened.source;
+    } catch (error) {
+      if (this.#opened.get(node) === opened) this.#opened.delete(node);
+      throw error;
+    }
+  }
+
+  /** Says, once for each node, that jobs met malformed rows in its files. */
+  warnOfMalformedRows(node: ReadRelation): void {
+    const opened = this.#opened.get(node);
+    const warning = opened && malformedWarning(opened.tally);
+    if (opened && warning !== undefined) warnOnce(opened.warnings, warning, "malformed rows");
+  }
+}
+
+function warnOnce(given: Set<string>, message: string, topic = message): void {
+  if (!given.has(topic)) console.warn(`flintframe: ${message}`);
+  given.add(topic);
+}
+
+async function openSource(
+  node: ReadRelation,
+  { files, tally, warnings }: Pick<Opened, "files" | "tally" | "warnings">,
+  environment: QueryEnvironment,
+  limits: PackingLimits,
+): Promise<BatchSource> {
+  const { paths, options, schema } = node;
+  const { settings } = environment;
+  const format = (node.format ?? formatOfPath(files[0]?.path ?? paths[0] ?? "") ?? "parquet").toLowerCase();
+  const fileFormat = await loadFormat(format);
+  const place = paths.length > 1 ? `${paths[0]} and ${paths.length - 1} more` : (paths[0] ?? "no path");
+  if (files.length === 0 && schema === undefined && format !== "text") {
+    throw new SparkError("UNABLE_TO_INFER_SCHEMA", `There are no ${format} files in ${place} to take a schema from. Check the path, or give a schema.`);
+  }
+  const roots = await partitionRoots(node);
+  const partitioning = roots ? discoverPartitions(files.map(({ path }) => path), { roots, schema, settings }) : NO_PARTITIONING;
+  const inFolders = new Set(partitioning.fields.map(({ name }) => name));
+  const table = await fileFormat.open(files, {
+    options,
+    schema: schema && structType(schema.fields.filter(({ name }) => !inFolders.has(name))),
+    settings,
+    splitBytes: taskBytes(sumOf(files, ({ size }) => size), limits),
+    survey: (inputs) => runSurvey(format, inputs, environment, limits),
+    warn: (message) => warnOnce(warnings, message),
+  });
+  const description = `${format} ${place}`;
+  return new FileSource({ description, format, options, table, partitioning, maxPartitionBytes: limits.maxBytes, tally });
+}
+
+async function runSurvey(format: string, inputs: readonly unknown[], environment: QueryEnvironment, limits: PackingLimits): Promise<unknown[]> {
+  const sizeOf = (input: unknown): number => ((input as { bytes?: number } | null)?.bytes ?? 0) + OPEN_COST_BYTES;
+  const parts = fromParts(environment.context, pack(inputs, sizeOf, limits));
+  const results = runTask<unknown>([parts], { module: FILE_TASKS, name: "survey", args: format });
+  return (await runDataset(results, sumOf(inputs, sizeOf), environment)).flat();
+}

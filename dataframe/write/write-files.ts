@@ -1,0 +1,87 @@
+import { randomUUID } from "node:crypto";
+import { runTask } from "../../core-rdd/engine.js";
+import { SparkError, unsupported } from "../../errors.js";
+import type { Options } from "../../io/formats/format.js";
+import { choiceOption, countOption, flagOption } from "../../io/formats/records/options.js";
+import { beginOutput, type SaveMode, type StagedFile } from "../../io/fs/commit.js";
+import { nearestNames } from "../../sql/functions/suggest.js";
+import { isNested, type StructType, typeName } from "../../sql/types/data-type.js";
+import type { ValueSettings } from "../../sql/types/value.js";
+import { runDataset, streamBatches } from "../execution/fetch.js";
+import type { Dataset, QueryEnvironment } from "../execution/source.js";
+import { WRITE_TASK, type WriteArgs, writeBatches, writerOf } from "./write-task.js";
+
+export interface Destination {
+  readonly format: string;
+  readonly path: string;
+  readonly mode: SaveMode;
+  readonly options: Options;
+  readonly partitionBy: readonly string[];
+}
+
+/** Runs the query, and lends its result to `consume`. */
+export type Compute = <Out>(consume: (dataset: Dataset, environment: QueryEnvironment) => Promise<Out>) => Promise<Out>;
+
+/** Checks all that it can before anything runs, and publishes the files only once every one is whole. */
+export async function writeFiles(schema: StructType, destination: Destination, settings: ValueSettings, compute: Compute): Promise<void> {
+  const { format, path, mode, options, partitionBy } = destination;
+  const singleFile = flagOption(options, "singleFile", false);
+  // Ignoring DYNAMIC would delete the partitions that the user meant to keep.
+  choiceOption(options, "partitionOverwriteMode", ["STATIC"], "STATIC");
+  if (singleFile && partitionBy.length > 0) throw unsupported("Writing a single file with partitionBy");
+  const maxRowsPerFile = (!singleFile && countOption(options, "maxRecordsPerFile")) || Number.MAX_SAFE_INTEGER;
+  const layout = { format, options, schema, settings, ...splitColumns(schema, partitionBy) };
+  await writerOf(layout);
+
+  const output = await beginOutput(path, mode, { singleFile });
+  if (output === undefined) return;
+  const args: WriteArgs = { ...layout, staging: output.staging, writeId: randomUUID(), maxRowsPerFile };
+  let files: StagedFile[];
+  try {
+    files = await compute((dataset, environment) =>
+      singleFile ? writeBatches(args, streamBatches(dataset, environment), 0, true) : writeParts(args, dataset, environment),
+    );
+  } catch (error) {
+    await output.abort();
+    throw error;
+  }
+  await output.commit(files);
+}
+
+async function writeParts(args: WriteArgs, { rdd, work }: Dataset, environment: QueryEnvironment): Promise<StagedFile[]> {
+  const written = runTask<StagedFile[]>([rdd], { module: WRITE_TASK, name: "writePartition", args });
+  const files = (await runDataset(written, work, environment)).flat(2);
+  // One empty file keeps the columns.
+  return files.length === 0 && args.keys.length === 0 ? writeBatches(args, [], 0, true) : files;
+}
+
+function splitColumns({ fields }: StructType, partitionBy: readonly string[]): { keys: number[]; stored: number[] } {
+  const positions = new Map<string, number>();
+  for (const [position, { name }] of fields.entries()) {
+    if (positions.has(name.toLowerCase())) throw repeated(name);
+    positions.set(name.toLowerCase(), position);
+  }
+  const keys: number[] = [];
+  for (const name of partitionBy) {
+    const position = positions.get(name.toLowerCase());
+    if (position === undefined) {
+      const nearest = nearestNames(name, fields.map((one) => one.name)).map((one) => `\`${one}\``);
+      throw new SparkError("PARTITION_COLUMN_NOT_FOUND_IN_SCHEMA", `There is no column \`${name}\` to partition by. The nearest are ${nearest.join(", ")}.`);
+    }
+    const { type } = fields[position];
+    if (isNested(type) || type.kind === "binary" || type.kind === "interval") {
+      throw new SparkError("INVALID_PARTITION_COLUMN_DATA_TYPE", `\`${name}\` is of type ${typeName(type)}, which cannot name a folder.`);
+    }
+    if (keys.includes(position)) throw repeated(name);
+    keys.push(position);
+  }
+  const stored = [...fields.keys()].filter((position) => !keys.includes(position));
+  if (stored.length > 0) return { keys, stored };
+  throw keys.length > 0
+    ? new SparkError("ALL_PARTITION_COLUMNS_NOT_ALLOWED", "Every column is in partitionBy, so the files would have none.")
+    : new SparkError("EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE", "A frame with no columns cannot be written.");
+}
+
+function repeated(name: string): SparkError {
+  return new SparkError("COLUMN_ALREADY_EXISTS", `The column \`${name}\` appears twice. Rename or drop one before writing.`);
+}

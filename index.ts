@@ -1,1 +1,23 @@
+import { installToDF } from "./core-rdd/frame-hook.js";
+// The bare import keeps the types of `rdd.toDF()` in the package's declarations.
+import "./dataframe/session/to-data-frame.js";
+import { toDataFrame } from "./dataframe/session/to-data-frame.js";
+
+export type { Accumulator } from "./core-rdd/accumulator.js";
+export type { Broadcast } from "./core-rdd/broadcast.js";
+export { HashPartitioner, RangePartitioner } from "./core-rdd/keys/partitioner.js";
+export { RDD } from "./core-rdd/rdd.js";
+export { SparkContext } from "./core-rdd/spark-context.js";
+export { StorageLevel } from "./core-rdd/storage-level.js";
+export { Column } from "./dataframe/api/column.js";
+export { DataFrame } from "./dataframe/api/data-frame.js";
+export { functions } from "./dataframe/api/functions.js";
+export type { GroupedData } from "./dataframe/api/grouped-data.js";
+export * as types from "./dataframe/api/types.js";
+export { Window, type WindowSpec } from "./dataframe/api/window.js";
+export { SparkSession } from "./dataframe/session/spark-session.js";
+export type { Row } from "./dataframe/typing/path.js";
 export { SparkError } from "./errors.js";
+export type { Decimal } from "./sql/types/user-value.js";
+
+installToDF(toDataFrame);

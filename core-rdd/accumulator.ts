@@ -53,6 +53,7 @@ export class Accumulator<T> {
   /** @internal */
   zero(): T {
     if (this.param) return this.param.zero(this.#total);
+    if (typeof this.#total === "string") return "" as T;
     return (typeof this.#total === "bigint" ? 0n : 0) as T;
   }
 

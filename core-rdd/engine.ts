@@ -1,4 +1,6 @@
 // What the DataFrame engine builds its physical plans from.
+import { Accumulator } from "./accumulator.js";
+import { nextId } from "./ids.js";
 import type { RunOptions } from "./lineage/backend.js";
 import * as lineage from "./lineage/node.js";
 import type { TaskRef } from "./lineage/step.js";
@@ -46,6 +48,11 @@ export function deferred<T>(sc: SparkContext, make: (signal?: AbortSignal) => Pr
 /** Each partition's elements. They cross threads by structured clone, so they must be plain data. */
 export function runPartitions<T>(rdd: RDD<T>, options: RunOptions = {}): Promise<T[][]> {
   return rdd.context.backend.run(rdd.node, options) as Promise<T[][]>;
+}
+
+/** An accumulator that joins text. It has no callbacks, so a task's args can hold it and stay plain. */
+export function textAccumulator(): Accumulator<string> {
+  return new Accumulator(nextId(), "", undefined, false);
 }
 
 /** Frees the shuffle output under an RDD. It is computed again if it is asked for. */

@@ -26,8 +26,15 @@ export function byName<Options>(names: readonly (keyof Options)[], given: readon
   return Object.fromEntries(named.filter(([, value]) => value !== undefined)) as Options;
 }
 
-export function showRequest(given: ShowArguments): ActionOptions & { rows: number; truncate: number; vertical: boolean } {
-  const { n = SHOWN_BY_DEFAULT, truncate = true, vertical = false, signal } = byName<ShowOptions>(["n", "truncate", "vertical"], given);
+export function showRequest(
+  given: ShowArguments,
+): ActionOptions & { rows: number; truncate: number; vertical: boolean } {
+  const {
+    n = SHOWN_BY_DEFAULT,
+    truncate = true,
+    vertical = false,
+    signal,
+  } = byName<ShowOptions>(["n", "truncate", "vertical"], given);
   const width = typeof truncate === "boolean" ? Number(truncate) * SHOWN_BY_DEFAULT : checkCount("truncate", truncate);
   return { rows: n === Infinity ? n : checkCount("The number of rows to show", n), truncate: width, vertical, signal };
 }

@@ -13,7 +13,10 @@ let lambdaParameters = 0;
 
 /** Calls a JavaScript function once, on columns that stand for the lambda's parameters. */
 function lambdaTerm(body: (...parameters: Column[]) => unknown): Term {
-  const parameters = Array.from({ length: Math.max(body.length, 1) }, (_, i) => `${"xyz"[i % 3]}_${++lambdaParameters}`);
+  const parameters = Array.from(
+    { length: Math.max(body.length, 1) },
+    (_, i) => `${"xyz"[i % 3]}_${++lambdaParameters}`,
+  );
   const result = body(...parameters.map((name) => new Column({ kind: "name", parts: [name] })));
   return { kind: "lambda", parameters, body: unaliased(columnTerm(result, "What a lambda returns")) };
 }
@@ -26,7 +29,9 @@ function argumentTerm(given: unknown, isText: boolean): Term {
 /** A trailing object holds what PySpark takes by keyword. */
 function withKeywords(call: CallTerm, keywords: Record<string, unknown>): CallTerm {
   const { ignorenulls, ignoreNulls = ignorenulls, ...others } = keywords;
-  const named = Object.entries(others).map(([name, value]): Term => ({ kind: "namedArgument", name, value: operandTerm(value) }));
+  const named = Object.entries(others).map(
+    ([name, value]): Term => ({ kind: "namedArgument", name, value: operandTerm(value) }),
+  );
   return { ...call, args: [...call.args, ...named], ...(ignoreNulls === true && { ignoreNulls }) };
 }
 

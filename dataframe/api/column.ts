@@ -26,7 +26,12 @@ type Operation<Uses extends string, Recipe, Other, Result> = Column<
   Strict<Result, Recipe | OperandRecipe<Other>>
 >;
 type Test<Uses extends string, Recipe, Other> = Operation<Uses, Recipe, Other, Fixed<boolean>>;
-type Sum<Uses extends string, Recipe, Other> = Operation<Uses, Recipe, Other, Arithmetic<Recipe | OperandRecipe<Other>>>;
+type Sum<Uses extends string, Recipe, Other> = Operation<
+  Uses,
+  Recipe,
+  Other,
+  Arithmetic<Recipe | OperandRecipe<Other>>
+>;
 
 /** The null that a `when` without an `otherwise` can give. */
 export interface Unmatched extends Fixed<null> {
@@ -193,7 +198,9 @@ export class Column<Uses extends string = string, Recipe = unknown, Name extends
   }
 
   /** The same as `cast`. */
-  astype<const Type extends string | DataType>(type: Type): Column<Uses, Strict<Fixed<ValueOfType<Type>>, Recipe>, Name> {
+  astype<const Type extends string | DataType>(
+    type: Type,
+  ): Column<Uses, Strict<Fixed<ValueOfType<Type>>, Recipe>, Name> {
     return this.cast(type);
   }
 

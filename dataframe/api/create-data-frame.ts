@@ -34,7 +34,9 @@ export function dataRelation(data: unknown, given: SchemaArgument | undefined, s
   const names = Array.isArray(given) ? namesIn("A column's name", given) : undefined;
   const schema = names || given === undefined || given === null ? undefined : plainSchema(given as string | StructType);
   if (data instanceof RDD) {
-    return sourceRelation((signal) => (schema ? rddSource(data, { reading: schema, schema }) : inferredRddSource(data, names, signal)));
+    return sourceRelation((signal) =>
+      schema ? rddSource(data, { reading: schema, schema }) : inferredRddSource(data, names, signal),
+    );
   }
   if (isArrowTable(data)) {
     const table = fromArrowTable(data);

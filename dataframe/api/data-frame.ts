@@ -4,15 +4,44 @@ import { parseExpression, parseName } from "../../sql/parser/parse.js";
 import type { Relation, SetRelation } from "../../sql/plan/unresolved-relation.js";
 import { termsOf } from "../../sql/plan/unresolved-tree.js";
 import { GLOBAL_DATABASE, subqueriesIn } from "../session/views.js";
-import type { AnyColumn, Check, CheckAll, CheckEach, CheckName, Each, NameOf, RecipeOf, Selector, Selectors } from "../typing/argument.js";
+import type {
+  AnyColumn,
+  Check,
+  CheckAll,
+  CheckEach,
+  CheckName,
+  Each,
+  NameOf,
+  RecipeOf,
+  Selector,
+  Selectors,
+} from "../typing/argument.js";
 import type { At, Row } from "../typing/path.js";
 import type { Bound, Evaluate } from "../typing/recipe.js";
-import type { BothSides, Dropped, Joined, JoinKind, Merged, Renamed, Selected, WithColumn, WithColumns } from "../typing/row.js";
+import type {
+  BothSides,
+  Dropped,
+  Joined,
+  JoinKind,
+  Merged,
+  Renamed,
+  Selected,
+  WithColumn,
+  WithColumns,
+} from "../typing/row.js";
 import { checkCount, checkText, invalidArgument, listed, namesIn } from "./arguments.js";
 import { Column } from "./column.js";
 import { FrameActions } from "./frame-actions.js";
 import { type Aggregates, GroupedData } from "./grouped-data.js";
-import { joined, limited, repartitioned, type SampleArguments, type SortOptions, sampled, sorted } from "./relations.js";
+import {
+  joined,
+  limited,
+  repartitioned,
+  type SampleArguments,
+  type SortOptions,
+  sampled,
+  sorted,
+} from "./relations.js";
 import { columnTerm, conditionTerm, literalTerm, operandTerm, selectorTerm, unaliased } from "./terms.js";
 import { DataFrameWriter } from "./writer.js";
 
@@ -30,12 +59,18 @@ export class DataFrame<R = Row> extends FrameActions<R> {
   }
 
   /** A column of this very frame, which tells the two sides of a join apart. */
-  col<T, const Path extends string>(this: DataFrame<T>, name: Check<T, Path>): Column<never, Bound<Path, At<T, Path>>, Path extends `${string}*` ? string : NameOf<Path>> {
+  col<T, const Path extends string>(
+    this: DataFrame<T>,
+    name: Check<T, Path>,
+  ): Column<never, Bound<Path, At<T, Path>>, Path extends `${string}*` ? string : NameOf<Path>> {
     const term = selectorTerm(checkText("A column's name", name));
     return new Column(term.kind === "name" || term.kind === "star" ? { ...term, frame: this.relation } : term);
   }
 
-  select<T, const Given extends Selectors>(this: DataFrame<T>, ...columns: CheckAll<T, Given>): DataFrame<Selected<T, Each<Given>>> {
+  select<T, const Given extends Selectors>(
+    this: DataFrame<T>,
+    ...columns: CheckAll<T, Given>
+  ): DataFrame<Selected<T, Each<Given>>> {
     return this.derive({ kind: "select", input: this.relation, items: listed(columns).map(selectorTerm) });
   }
 
@@ -46,34 +81,57 @@ export class DataFrame<R = Row> extends FrameActions<R> {
   }
 
   /** Keeps the rows for which a column, or SQL text, is true. */
-  filter<T, Given extends Selector>(this: DataFrame<T>, condition: Given extends string ? Given : Check<T, Given>): DataFrame<T> {
+  filter<T, Given extends Selector>(
+    this: DataFrame<T>,
+    condition: Given extends string ? Given : Check<T, Given>,
+  ): DataFrame<T> {
     return this.derive({ kind: "filter", input: this.relation, condition: unaliased(conditionTerm(condition)) });
   }
 
   /** The same as `filter`. */
-  where<T, Given extends Selector>(this: DataFrame<T>, condition: Given extends string ? Given : Check<T, Given>): DataFrame<T> {
+  where<T, Given extends Selector>(
+    this: DataFrame<T>,
+    condition: Given extends string ? Given : Check<T, Given>,
+  ): DataFrame<T> {
     return this.filter<T, Given>(condition);
   }
 
   /** Adds a column, or replaces the one of that name. */
-  withColumn<T, Name extends string, Given extends AnyColumn>(this: DataFrame<T>, name: Name, column: Check<T, Given>): DataFrame<WithColumn<T, Name, Evaluate<T, RecipeOf<Given>>>> {
+  withColumn<T, Name extends string, Given extends AnyColumn>(
+    this: DataFrame<T>,
+    name: Name,
+    column: Check<T, Given>,
+  ): DataFrame<WithColumn<T, Name, Evaluate<T, RecipeOf<Given>>>> {
     return this.withEntries([[name, column]]);
   }
 
-  withColumns<T, Given extends Record<string, AnyColumn>>(this: DataFrame<T>, columns: CheckEach<T, Given>): DataFrame<WithColumns<T, Given>> {
+  withColumns<T, Given extends Record<string, AnyColumn>>(
+    this: DataFrame<T>,
+    columns: CheckEach<T, Given>,
+  ): DataFrame<WithColumns<T, Given>> {
     return this.withEntries(Object.entries(columns));
   }
 
-  withColumnRenamed<T, Old extends string, New extends string>(this: DataFrame<T>, existing: CheckName<T, Old>, name: New): DataFrame<Renamed<T, Record<Old, New>>> {
+  withColumnRenamed<T, Old extends string, New extends string>(
+    this: DataFrame<T>,
+    existing: CheckName<T, Old>,
+    name: New,
+  ): DataFrame<Renamed<T, Record<Old, New>>> {
     return this.renamed([[existing, name]]);
   }
 
-  withColumnsRenamed<T, const Names extends Record<string, string>>(this: DataFrame<T>, names: Names): DataFrame<Renamed<T, Names>> {
+  withColumnsRenamed<T, const Names extends Record<string, string>>(
+    this: DataFrame<T>,
+    names: Names,
+  ): DataFrame<Renamed<T, Names>> {
     return this.renamed(Object.entries(names));
   }
 
   /** Removes columns. A string is a whole name, and one that the frame lacks is ignored. */
-  drop<T, const Given extends readonly Selector[]>(this: DataFrame<T>, ...columns: { [I in keyof Given]: Given[I] extends string ? CheckName<T, Given[I]> : Given[I] }): DataFrame<Dropped<T, Given[number]>> {
+  drop<T, const Given extends readonly Selector[]>(
+    this: DataFrame<T>,
+    ...columns: { [I in keyof Given]: Given[I] extends string ? CheckName<T, Given[I]> : Given[I] }
+  ): DataFrame<Dropped<T, Given[number]>> {
     const targets = listed(columns).map((one) => (typeof one === "string" ? one : selectorTerm(one)));
     return this.derive({ kind: "drop", input: this.relation, columns: targets });
   }
@@ -94,17 +152,26 @@ export class DataFrame<R = Row> extends FrameActions<R> {
   }
 
   /** Groups by each leading part of the keys. */
-  rollup<T, const Keys extends Selectors>(this: DataFrame<T>, ...keys: CheckAll<T, Keys>): GroupedData<{ [Name in keyof T]: T[Name] | null }, Each<Keys>> {
+  rollup<T, const Keys extends Selectors>(
+    this: DataFrame<T>,
+    ...keys: CheckAll<T, Keys>
+  ): GroupedData<{ [Name in keyof T]: T[Name] | null }, Each<Keys>> {
     return new GroupedData(this, listed(keys), "rollup");
   }
 
   /** Groups by each subset of the keys. */
-  cube<T, const Keys extends Selectors>(this: DataFrame<T>, ...keys: CheckAll<T, Keys>): GroupedData<{ [Name in keyof T]: T[Name] | null }, Each<Keys>> {
+  cube<T, const Keys extends Selectors>(
+    this: DataFrame<T>,
+    ...keys: CheckAll<T, Keys>
+  ): GroupedData<{ [Name in keyof T]: T[Name] | null }, Each<Keys>> {
     return new GroupedData(this, listed(keys), "cube");
   }
 
   /** Aggregates all rows into one. */
-  agg<T, const Given extends Aggregates>(this: DataFrame<T>, ...columns: CheckAll<T, Given>): DataFrame<Selected<T, Each<Given>>>;
+  agg<T, const Given extends Aggregates>(
+    this: DataFrame<T>,
+    ...columns: CheckAll<T, Given>
+  ): DataFrame<Selected<T, Each<Given>>>;
   agg(functionByColumn: Readonly<Record<string, string>>): DataFrame;
   agg(...given: readonly unknown[]): DataFrame<unknown> {
     return new GroupedData(this, [], "terms").agg(...(given as Column[]));
@@ -135,7 +202,11 @@ export class DataFrame<R = Row> extends FrameActions<R> {
   }
 
   /** `union` with columns matched by name. */
-  unionByName<T, Other>(this: DataFrame<T>, other: DataFrame<Other>, options?: boolean | { readonly allowMissingColumns?: boolean }): DataFrame<Merged<T, Other>> {
+  unionByName<T, Other>(
+    this: DataFrame<T>,
+    other: DataFrame<Other>,
+    options?: boolean | { readonly allowMissingColumns?: boolean },
+  ): DataFrame<Merged<T, Other>> {
     const allowMissingColumns = (typeof options === "object" ? options.allowMissingColumns : options) === true;
     return this.combined(other, { operation: "union", all: true, byName: { allowMissingColumns } });
   }
@@ -162,7 +233,10 @@ export class DataFrame<R = Row> extends FrameActions<R> {
   }
 
   /** Keeps one row for each value of these columns, or of all columns. */
-  dropDuplicates<T, Name extends string = never>(this: DataFrame<T>, ...subset: (CheckName<T, Name> | readonly CheckName<T, Name>[])[]): DataFrame<T> {
+  dropDuplicates<T, Name extends string = never>(
+    this: DataFrame<T>,
+    ...subset: (CheckName<T, Name> | readonly CheckName<T, Name>[])[]
+  ): DataFrame<T> {
     if (subset[0] === undefined) return this.distinct();
     return this.derive({ kind: "distinct", input: this.relation, on: namesIn("A column's name", subset) });
   }
@@ -176,7 +250,10 @@ export class DataFrame<R = Row> extends FrameActions<R> {
     return this.derive(sorted(this.relation, keys, true));
   }
 
-  sortWithinPartitions<T, const Keys extends SortArguments>(this: DataFrame<T>, ...keys: CheckAll<T, Keys>): DataFrame<T> {
+  sortWithinPartitions<T, const Keys extends SortArguments>(
+    this: DataFrame<T>,
+    ...keys: CheckAll<T, Keys>
+  ): DataFrame<T> {
     return this.derive(sorted(this.relation, keys, false));
   }
 
@@ -195,11 +272,17 @@ export class DataFrame<R = Row> extends FrameActions<R> {
   }
 
   /** Shuffles the rows into a number of partitions, by the hash of columns if any are given. */
-  repartition<T, const Given extends PartitionArguments>(this: DataFrame<T>, ...given: CheckAll<T, Given>): DataFrame<T> {
+  repartition<T, const Given extends PartitionArguments>(
+    this: DataFrame<T>,
+    ...given: CheckAll<T, Given>
+  ): DataFrame<T> {
     return this.derive(repartitioned(this.relation, given, "hash"));
   }
 
-  repartitionByRange<T, const Given extends PartitionArguments>(this: DataFrame<T>, ...given: CheckAll<T, Given>): DataFrame<T> {
+  repartitionByRange<T, const Given extends PartitionArguments>(
+    this: DataFrame<T>,
+    ...given: CheckAll<T, Given>
+  ): DataFrame<T> {
     return this.derive(repartitioned(this.relation, given, "range"));
   }
 
@@ -211,11 +294,20 @@ export class DataFrame<R = Row> extends FrameActions<R> {
 
   hint(name: string, ...parameters: (string | number | AnyColumn)[]): DataFrame<R> {
     const args = parameters.map((one) => (typeof one === "string" ? selectorTerm(one) : operandTerm(one)));
-    return this.derive({ kind: "hint", input: this.relation, name: checkText("A hint's name", name).toLowerCase(), args });
+    return this.derive({
+      kind: "hint",
+      input: this.relation,
+      name: checkText("A hint's name", name).toLowerCase(),
+      args,
+    });
   }
 
   /** Calls a function on this frame, so that a step of your own fits in a chain. */
-  transform<T, Args extends unknown[], Out>(this: DataFrame<T>, step: (frame: DataFrame<T>, ...args: Args) => Out, ...args: Args): Out {
+  transform<T, Args extends unknown[], Out>(
+    this: DataFrame<T>,
+    step: (frame: DataFrame<T>, ...args: Args) => Out,
+    ...args: Args
+  ): Out {
     return step(this, ...args);
   }
 
@@ -298,10 +390,15 @@ export class DataFrame<R = Row> extends FrameActions<R> {
   private createView(database: readonly string[], name: string, replace: boolean): void {
     const parts = parseName(checkText("A view's name", name));
     if (parts.length > 1) {
-      throw new SparkError("TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS", `A temporary view's name must have one part. Put \`${name}\` in backticks.`);
+      throw new SparkError(
+        "TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS",
+        `A temporary view's name must have one part. Put \`${name}\` in backticks.`,
+      );
     }
     this.sparkSession.state.views.create([...database, ...parts], { relation: this.relation }, { replace });
   }
 }
 
-type JoinOn<Left, Right, On> = On extends string ? CheckName<Right, CheckName<Left, On>> : Check<BothSides<Left, Right>, On>;
+type JoinOn<Left, Right, On> = On extends string
+  ? CheckName<Right, CheckName<Left, On>>
+  : Check<BothSides<Left, Right>, On>;

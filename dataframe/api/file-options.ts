@@ -110,7 +110,8 @@ export function setOptions(target: Map<string, string>, given: unknown): void {
   if (!isPlainObject(given)) throw invalidArgument("The options", "an object, such as { header: true }", given);
   for (const [key, value] of Object.entries(given)) {
     if (value === null || value === undefined) target.delete(key.toLowerCase());
-    else if (typeof value === "string" || typeof value === "number" || typeof value === "boolean") target.set(key.toLowerCase(), String(value));
+    else if (typeof value === "string" || typeof value === "number" || typeof value === "boolean")
+      target.set(key.toLowerCase(), String(value));
     else throw invalidArgument(`The option \`${key}\``, "a string, a number or a boolean", value);
   }
 }

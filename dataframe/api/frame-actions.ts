@@ -1,6 +1,7 @@
 import type { Table } from "apache-arrow";
 import { deferred } from "../../core-rdd/engine.js";
 import type { RDD } from "../../core-rdd/rdd.js";
+import { STAYS_ON_DRIVER } from "../../core-rdd/serialization/parcel.js";
 import { toArrowTable } from "../../io/columns/arrow/to-arrow.js";
 import type { Relation } from "../../sql/plan/unresolved-relation.js";
 import { structType, typeName } from "../../sql/types/data-type.js";
@@ -10,7 +11,13 @@ import type { Backend, Query } from "../session/backend.js";
 import type { RunningCommand } from "../session/command-queue.js";
 import type { SparkSession } from "../session/spark-session.js";
 import { rowMaker, rowsOf } from "../sources/rows.js";
-import { type ActionOptions, type ExplainArguments, explainRequest, type ShowArguments, showRequest } from "./action-options.js";
+import {
+  type ActionOptions,
+  type ExplainArguments,
+  explainRequest,
+  type ShowArguments,
+  showRequest,
+} from "./action-options.js";
 import { checkCount } from "./arguments.js";
 import { countOf, limited } from "./relations.js";
 import { publicSchema } from "./schema.js";
@@ -118,7 +125,10 @@ export class FrameActions<Result> {
   /** The text that `show` prints. */
   async showString(...given: ShowArguments): Promise<string> {
     const request = showRequest(given);
-    const query = await this.start(request, request.rows === Infinity ? this.relation : limited(this.relation, request.rows + 1));
+    const query = await this.start(
+      request,
+      request.rows === Infinity ? this.relation : limited(this.relation, request.rows + 1),
+    );
     const { schema, batches } = await this.backend.collect(query);
     return showText(schema, batches, { ...request, settings: query.settings.values });
   }
@@ -132,6 +142,11 @@ export class FrameActions<Result> {
   async explainString(...given: ExplainArguments): Promise<string> {
     const request = explainRequest(given);
     return this.backend.explain(await this.start(request), request.phases);
+  }
+
+  /** @internal */
+  get [STAYS_ON_DRIVER](): string {
+    return "Only the driver can use a DataFrame. Join with it, or collect and broadcast its rows.";
   }
 
   /** @internal */

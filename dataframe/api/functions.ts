@@ -1,5 +1,14 @@
 import { parseColumnName, parseExpression } from "../../sql/parser/parse.js";
-import type { AnyColumn, NameOf, Operand, OperandRecipe, OperandUses, RecipeOf, Selector, UsesOf } from "../typing/argument.js";
+import type {
+  AnyColumn,
+  NameOf,
+  Operand,
+  OperandRecipe,
+  OperandUses,
+  RecipeOf,
+  Selector,
+  UsesOf,
+} from "../typing/argument.js";
 import type { CatalogFunctions } from "../typing/function.js";
 import type { Arithmetic, Fixed, Ref } from "../typing/recipe.js";
 import type { ValueOfType } from "../typing/type-name.js";
@@ -15,11 +24,15 @@ function col<const Path extends string>(name: Path): Column<UsesOf<Path>, Ref<Pa
   return new Column(parseColumnName(checkText("A column's name", name)));
 }
 
-function count_distinct<const Args extends readonly Selector[]>(...columns: Args): Column<UsesOf<Args[number]>, Fixed<number>> {
+function count_distinct<const Args extends readonly Selector[]>(
+  ...columns: Args
+): Column<UsesOf<Args[number]>, Fixed<number>> {
   return new Column({ ...callTerm("count", columns), distinct: true });
 }
 
-function sortKey(direction: keyof Column & `${"asc" | "desc"}${string}`): <const Key extends Selector>(column: Key) => Column<UsesOf<Key>> {
+function sortKey(
+  direction: keyof Column & `${"asc" | "desc"}${string}`,
+): <const Key extends Selector>(column: Key) => Column<UsesOf<Key>> {
   return (column) => new Column<never>(selectorTerm(column))[direction]();
 }
 
@@ -45,14 +58,19 @@ const builders = {
     new Column<never, Unmatched>({ kind: "case", branches: [] }).when(condition, value),
 
   /** Makes a JavaScript function callable on columns. It returns a string unless told otherwise. */
-  udf: <const Type extends string | DataType = "string">(callback: Callback, returnType?: Type): UserDefinedFunction<ValueOfType<Type>> => {
+  udf: <const Type extends string | DataType = "string">(
+    callback: Callback,
+    returnType?: Type,
+  ): UserDefinedFunction<ValueOfType<Type>> => {
     const udf = userFunctionOf(callback, returnType);
     return udfCaller(udf.callback.name || "udf", udf);
   },
 
   /** Calls a function by its name, one from `spark.udf.register` too. */
-  call_function: <const Args extends readonly Selector[]>(name: string, ...columns: Args): Column<UsesOf<Args[number]>> =>
-    new Column(callTerm(checkText("A function's name", name), columns)),
+  call_function: <const Args extends readonly Selector[]>(
+    name: string,
+    ...columns: Args
+  ): Column<UsesOf<Args[number]>> => new Column(callTerm(checkText("A function's name", name), columns)),
 
   /** Marks a frame as small enough to send to every task of a join. */
   broadcast: <Row>(frame: DataFrame<Row>): DataFrame<Row> => {
@@ -62,7 +80,9 @@ const builders = {
 
   count_distinct,
   countDistinct: count_distinct,
-  sum_distinct: <const Given extends Selector>(column: Given): Column<UsesOf<Given>, Arithmetic<RecipeOf<Given>> | Fixed<null>> =>
+  sum_distinct: <const Given extends Selector>(
+    column: Given,
+  ): Column<UsesOf<Given>, Arithmetic<RecipeOf<Given>> | Fixed<null>> =>
     new Column({ ...callTerm("sum", [column]), distinct: true }),
 
   asc: sortKey("asc"),

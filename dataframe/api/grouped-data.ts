@@ -16,7 +16,10 @@ export type GroupingKind = "terms" | "rollup" | "cube";
 
 type Named<Recipe, Name extends string> = { readonly "~": Traits<never, Recipe, Name> };
 type Summary<Name extends string, Path> = Path extends string
-  ? Named<(Name extends "min" | "max" ? RecipeOf<Path> : Arithmetic<RecipeOf<Path>>) | Fixed<null>, CallName<Name, Path>>
+  ? Named<
+      (Name extends "min" | "max" ? RecipeOf<Path> : Arithmetic<RecipeOf<Path>>) | Fixed<null>,
+      CallName<Name, Path>
+    >
   : never;
 type Summarized<From, Keys, Name extends string, Paths extends readonly string[]> = DataFrame<
   Selected<From, Keys | Summary<Name, Paths[number]>>
@@ -42,7 +45,9 @@ export class GroupedData<From = Row, Keys = string> {
   agg(...given: readonly unknown[]): DataFrame<unknown> {
     const [first] = given;
     if (!isPlainObject(first)) return this.#aggregate(listed(given).map((one) => columnTerm(one, "An aggregate")));
-    const calls = Object.entries(first).map(([column, name]) => summary(checkText("An aggregate's name", name), column));
+    const calls = Object.entries(first).map(([column, name]) =>
+      summary(checkText("An aggregate's name", name), column),
+    );
     return this.#aggregate(calls);
   }
 

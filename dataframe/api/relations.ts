@@ -72,7 +72,12 @@ export function repartitioned(input: Relation, given: readonly unknown[], method
   let by: RepartitionRelation["by"] = { kind: "roundRobin" };
   if (method === "range") by = { kind: "range", order: sortTerms(keys) };
   else if (keys.length > 0) by = { kind: "hash", keys: keys.map(selectorTerm) };
-  return { kind: "repartition", input, by, ...(hasCount && { count: checkCount("The number of partitions", given[0], 1) }) };
+  return {
+    kind: "repartition",
+    input,
+    by,
+    ...(hasCount && { count: checkCount("The number of partitions", given[0], 1) }),
+  };
 }
 
 export interface SampleOptions {

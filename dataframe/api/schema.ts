@@ -35,7 +35,9 @@ const SIMPLE_TYPES: Record<plain.SimpleKind, new () => types.DataType> = {
 
 export function publicSchema({ fields }: plain.StructType): types.StructType {
   return new types.StructType(
-    fields.map(({ name, type, nullable, metadata }) => new types.StructField(name, publicType(type), nullable, metadata)),
+    fields.map(
+      ({ name, type, nullable, metadata }) => new types.StructField(name, publicType(type), nullable, metadata),
+    ),
   );
 }
 

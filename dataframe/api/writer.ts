@@ -102,7 +102,13 @@ export class DataFrameWriter {
     setOptions(options, others);
     const path = pathText(target ?? options.get("path"));
     options.delete("path");
-    const destination = { format, path, mode: saveMode(mode), partitionBy: namesIn("A column's name", partitionBy), options: Object.fromEntries(options) };
+    const destination = {
+      format,
+      path,
+      mode: saveMode(mode),
+      partitionBy: namesIn("A column's name", partitionBy),
+      options: Object.fromEntries(options),
+    };
     await this.#frame.backend.write(await this.#frame.start({ signal }), destination);
   }
 }

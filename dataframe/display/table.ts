@@ -8,7 +8,8 @@ export interface TableLayout {
 
 const LEAST_WIDTH = 3;
 const ELLIPSIS = "...";
-const WIDE_CHARACTERS = /[\u1100-\u115F\u2E80-\uA4CF\uAC00-\uD7A3\uF900-\uFAFF\uFE10-\uFE19\uFE30-\uFE6F\uFF00-\uFF60\uFFE0-\uFFE6]/g;
+const WIDE_CHARACTERS =
+  /[\u1100-\u115F\u2E80-\uA4CF\uAC00-\uD7A3\uF900-\uFAFF\uFE10-\uFE19\uFE30-\uFE6F\uFF00-\uFF60\uFFE0-\uFFE6]/g;
 const ESCAPES = new Map([..."\n\r\t\f\b\v\u0007"].map((control, i) => [control, `\\${"nrtfbva"[i]}`]));
 
 /** Shows control characters as escapes, so that data can neither break the table nor command the terminal. */

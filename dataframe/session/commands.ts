@@ -54,7 +54,10 @@ function begin(command: Command, parameters: Parameters, state: SessionState): R
 
 function textRows(names: readonly string[], rows: readonly (readonly string[])[]): Remainder {
   const types = names.map(() => STRING);
-  return () => ({ schema: structType(names.map((name) => field(name, STRING, false))), batches: [batchOf(types, rows)] });
+  return () => ({
+    schema: structType(names.map((name) => field(name, STRING, false))),
+    batches: [batchOf(types, rows)],
+  });
 }
 
 function createView(command: CreateViewCommand, parameters: Parameters, state: SessionState): Remainder {
@@ -64,7 +67,9 @@ function createView(command: CreateViewCommand, parameters: Parameters, state: S
     throw new SparkError("TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS", "A temporary view's name must have one part.", { at });
   }
   const name = scope === "global" ? [GLOBAL_DATABASE, ...command.name] : command.name;
-  const relation: Relation = columns ? { kind: "toColumns", input: query, columns: columns.map((one) => ({ name: one })) } : query;
+  const relation: Relation = columns
+    ? { kind: "toColumns", input: query, columns: columns.map((one) => ({ name: one })) }
+    : query;
   const [view, earlier] = [{ relation, parameters }, state.views.get(name)];
   if (earlier !== undefined && command.ifNotExists) return () => NO_ROWS;
   const undo = (error: unknown): never => {

@@ -93,8 +93,16 @@ export class LocalBackend implements Backend {
   }
 
   #environment({ settings, signal }: Query): QueryEnvironment {
-    const { values, shufflePartitions, broadcastBytes } = settings;
-    return { context: this.context, settings: values, shufflePartitions, broadcastBytes, signal };
+    const { values, user, shufflePartitions, broadcastBytes, leafPartitions } = settings;
+    return {
+      context: this.context,
+      settings: values,
+      userValues: user,
+      shufflePartitions,
+      broadcastBytes,
+      leafPartitions,
+      signal,
+    };
   }
 
   async #analyze(query: Query): Promise<Analyzed> {
@@ -102,7 +110,12 @@ export class LocalBackend implements Backend {
     const environment = this.#environment(query);
     const sources = new Map<Relation, TableSource>();
     for (const node of needsOf(relation, NO_STORED_TABLES)) {
-      sources.set(node, await (node.kind === "read" ? this.#files.open(node, environment, settings.maxPartitionBytes) : node.open(query.signal)));
+      sources.set(
+        node,
+        await (node.kind === "read"
+          ? this.#files.open(node, environment, settings.maxPartitionBytes)
+          : node.open(query.signal)),
+      );
     }
     const plan = analyze(relation, {
       ...NO_STORED_TABLES,

@@ -28,7 +28,10 @@ export class SessionState {
   /** The relation with the session's settings and functions of this moment. */
   query(relation: Relation, signal?: AbortSignal): Query {
     if (this.isStopped) {
-      throw new SparkError("NO_ACTIVE_SESSION", "This session has been stopped. Start another with SparkSession.builder.getOrCreate().");
+      throw new SparkError(
+        "NO_ACTIVE_SESSION",
+        "This session has been stopped. Start another with SparkSession.builder.getOrCreate().",
+      );
     }
     return { relation, settings: this.conf.forQuery(), functions: this.#functions, signal };
   }
@@ -37,7 +40,8 @@ export class SessionState {
   async startAction(relation: Relation, signal?: AbortSignal, own?: RunningCommand): Promise<Query> {
     const query = this.query(relation, signal);
     await this.commands.settle(own);
-    if (signal?.aborted) throw new SparkError("SPARK_JOB_CANCELLED", "The action was cancelled.", { cause: signal.reason });
+    if (signal?.aborted)
+      throw new SparkError("SPARK_JOB_CANCELLED", "The action was cancelled.", { cause: signal.reason });
     return query;
   }
 

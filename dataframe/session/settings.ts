@@ -1,7 +1,7 @@
 import { SparkError } from "../../errors.js";
 import type { UserValueOptions } from "../../sql/types/user-value.js";
 import type { ValueSettings } from "../../sql/types/value.js";
-import { zoneOf } from "../../sql/types/zone.js";
+import { findZone } from "../../sql/types/zone.js";
 
 interface Setting<Parsed> {
   /** Left out where the engine decides. */
@@ -24,7 +24,9 @@ function oneOf<const Choice extends string>(...choices: Choice[]): Setting<Choic
 
 function parseBytes(text: string): number | undefined {
   const [, amount, unit] = /^(-?\d{1,18})\s*([kmgt]?)b?$/i.exec(text) ?? [];
-  return amount === undefined ? undefined : Number(amount) * 1024 ** (unit ? "kmgt".indexOf(unit.toLowerCase()) + 1 : 0);
+  return amount === undefined
+    ? undefined
+    : Number(amount) * 1024 ** (unit ? "kmgt".indexOf(unit.toLowerCase()) + 1 : 0);
 }
 
 function positive(amount: number | undefined): number | undefined {
@@ -32,13 +34,13 @@ function positive(amount: number | undefined): number | undefined {
 }
 
 function parseZone(name: string): string | undefined {
-  try {
-    zoneOf(name);
-    return name;
-  } catch {
-    return undefined;
-  }
+  return findZone(name) === undefined ? undefined : name;
 }
+
+const COUNT = {
+  expected: "a whole number above 0",
+  parse: (text: string): number | undefined => positive(Number(text)),
+};
 
 const SETTINGS = {
   "spark.sql.session.timeZone": {
@@ -48,10 +50,8 @@ const SETTINGS = {
   },
   "spark.sql.ansi.enabled": flag(true),
   "spark.sql.caseSensitive": flag(false),
-  "spark.sql.shuffle.partitions": {
-    expected: "a whole number above 0",
-    parse: (text: string): number | undefined => positive(Number(text)),
-  },
+  "spark.sql.shuffle.partitions": COUNT,
+  "spark.sql.leafNodeDefaultParallelism": COUNT,
   "spark.sql.autoBroadcastJoinThreshold": { expected: "a size such as 10m, or -1", parse: parseBytes },
   "spark.sql.files.maxPartitionBytes": {
     initial: "134217728b",
@@ -71,9 +71,7 @@ const SETTINGS = {
 
 type Key = keyof typeof SETTINGS;
 type Parsed<Name extends Key> = NonNullable<ReturnType<(typeof SETTINGS)[Name]["parse"]>>;
-type Read<Name extends Key> = (typeof SETTINGS)[Name] extends { expected: string; initial?: undefined }
-  ? Parsed<Name> | undefined
-  : Parsed<Name>;
+type Read<Name extends Key> = "initial" extends keyof (typeof SETTINGS)[Name] ? Parsed<Name> : Parsed<Name> | undefined;
 
 export const SETTING_KEYS: readonly string[] = Object.keys(SETTINGS);
 
@@ -104,6 +102,7 @@ export interface QuerySettings {
   readonly user: UserValueOptions;
   readonly caseSensitive: boolean;
   readonly shufflePartitions: number | undefined;
+  readonly leafPartitions: number | undefined;
   readonly broadcastBytes: number | undefined;
   readonly maxPartitionBytes: number;
   readonly optimizer: { readonly enabled: boolean; readonly excludedRules: ReadonlySet<string> };
@@ -115,10 +114,15 @@ export function querySettings(given: ReadonlyMap<string, string>): QuerySettings
     return (text === undefined ? undefined : SETTINGS[key].parse(text.trim())) as Read<Name>;
   };
   return {
-    values: { ansi: read("spark.sql.ansi.enabled"), timeZone: read("spark.sql.session.timeZone"), now: Date.now() * 1000 },
+    values: {
+      ansi: read("spark.sql.ansi.enabled"),
+      timeZone: read("spark.sql.session.timeZone"),
+      now: Date.now() * 1000,
+    },
     user: { int64: read("flintframe.int64"), decimal: read("flintframe.decimal") },
     caseSensitive: read("spark.sql.caseSensitive"),
     shufflePartitions: read("spark.sql.shuffle.partitions"),
+    leafPartitions: read("spark.sql.leafNodeDefaultParallelism"),
     broadcastBytes: read("spark.sql.autoBroadcastJoinThreshold"),
     maxPartitionBytes: read("spark.sql.files.maxPartitionBytes"),
     optimizer: {

@@ -1,5 +1,6 @@
 import type { Table } from "apache-arrow";
 import type { RDD } from "../../core-rdd/rdd.js";
+import { STAYS_ON_DRIVER } from "../../core-rdd/serialization/parcel.js";
 import { SparkContext } from "../../core-rdd/spark-context.js";
 import { SparkError } from "../../errors.js";
 import { parseName, parseStatement } from "../../sql/parser/parse.js";
@@ -22,6 +23,9 @@ import type { Parameters } from "./views.js";
 
 type Data<Element> = Iterable<Element> | RDD<Element>;
 
+const VERSION = "0.1.0";
+
+const sessions = new WeakMap<SparkContext, SparkSession>();
 let active: SparkSession | undefined;
 
 /** The way in to DataFrames and SQL. */
@@ -40,7 +44,7 @@ export class SparkSession {
 
   static get builder(): SessionBuilder {
     return new SessionBuilder((settings) => {
-      const session = SparkSession.getActiveSession() ?? SparkSession.over(SparkContext.getOrCreate(Object.fromEntries(settings)));
+      const session = SparkSession.getActiveSession() ?? SparkSession.over(newContext(settings));
       for (const [key, value] of settings) session.conf.set(key, value);
       return session;
     });
@@ -55,13 +59,18 @@ export class SparkSession {
   static active(): SparkSession {
     const session = SparkSession.getActiveSession();
     if (session !== null) return session;
-    throw new SparkError("NO_ACTIVE_OR_DEFAULT_SESSION", "No session is running. Start one with SparkSession.builder.getOrCreate().");
+    throw new SparkError(
+      "NO_ACTIVE_OR_DEFAULT_SESSION",
+      "No session is running. Start one with SparkSession.builder.getOrCreate().",
+    );
   }
 
   /** @internal The session of a context, which is started if there is none. */
   static over(context: SparkContext): SparkSession {
-    if (SparkSession.getActiveSession()?.sparkContext !== context) active = undefined;
-    return (active ??= new SparkSession(new SessionState(new LocalBackend(context))));
+    const session = sessions.get(context) ?? new SparkSession(new SessionState(new LocalBackend(context)));
+    sessions.set(context, session);
+    active = SparkSession.getActiveSession() ?? session;
+    return session;
   }
 
   get sparkContext(): SparkContext {
@@ -70,7 +79,12 @@ export class SparkSession {
 
   /** The version of this library. */
   get version(): string {
-    return this.sparkContext.version;
+    return VERSION;
+  }
+
+  /** @internal */
+  get [STAYS_ON_DRIVER](): string {
+    return "Only the driver can make frames and run queries.";
   }
 
   get read(): DataFrameReader {
@@ -81,7 +95,10 @@ export class SparkSession {
    * A query's frame, or a command's, which starts at once. `parameters` fills `:name` from an object, or `?` from an
    * array. A syntax error is thrown here, and any other error by an action.
    */
-  sql<Result = Row>(text: string, parameters?: Readonly<Record<string, unknown>> | readonly unknown[]): DataFrame<Result> {
+  sql<Result = Row>(
+    text: string,
+    parameters?: Readonly<Record<string, unknown>> | readonly unknown[],
+  ): DataFrame<Result> {
     const statement = parseStatement(checkText("The SQL text", text));
     const terms = parameterTerms(parameters ?? []);
     if (!isCommand(statement)) return new DataFrame(this, this.state.views.close(statement, terms));
@@ -97,10 +114,16 @@ export class SparkSession {
   }
 
   /** One bigint column, `id`, from `start` up to but not including `end`. One argument is the end. */
-  range(start: number | bigint, end?: number | bigint, step: number | bigint = 1, numPartitions?: number): DataFrame<{ id: number }> {
+  range(
+    start: number | bigint,
+    end?: number | bigint,
+    step: number | bigint = 1,
+    numPartitions?: number,
+  ): DataFrame<{ id: number }> {
     const bounds = end === undefined || end === null ? [0, start, step] : [start, end, step];
     for (const bound of bounds) {
-      if (typeof bound !== "bigint" && !Number.isSafeInteger(bound)) throw invalidArgument("A range's bound", "a whole number", bound);
+      if (typeof bound !== "bigint" && !Number.isSafeInteger(bound))
+        throw invalidArgument("A range's bound", "a whole number", bound);
     }
     if (numPartitions !== undefined) bounds.push(checkCount("The number of partitions", numPartitions, 1));
     return new DataFrame(this, { kind: "tableFunction", name: "range", args: bounds.map(literalTerm) });
@@ -109,7 +132,10 @@ export class SparkSession {
   /** A frame of objects, of arrays with column names or a schema, of an RDD of either, or of an Arrow table. */
   createDataFrame(data: Table, schema?: SchemaArgument): DataFrame;
   createDataFrame<Element>(data: Data<Element>): DataFrame<RowOf<Element>>;
-  createDataFrame<Element, const Names extends readonly string[]>(data: Data<Element>, names: Names): DataFrame<NamedRow<Names, Element>>;
+  createDataFrame<Element, const Names extends readonly string[]>(
+    data: Data<Element>,
+    names: Names,
+  ): DataFrame<NamedRow<Names, Element>>;
   createDataFrame(data: Data<unknown>, schema?: SchemaArgument): DataFrame;
   createDataFrame(data: unknown, schema?: SchemaArgument): DataFrame<unknown> {
     return new DataFrame(this, dataRelation(data, schema, this.conf.forQuery().values));
@@ -119,6 +145,11 @@ export class SparkSession {
   stop(): Promise<void> {
     return this.state.stop();
   }
+}
+
+function newContext(settings: ReadonlyMap<string, string>): SparkContext {
+  const conf = Object.fromEntries(settings);
+  return new SparkContext({ master: conf["spark.master"], appName: conf["spark.app.name"], conf });
 }
 
 function parameterTerms(given: unknown): Parameters {

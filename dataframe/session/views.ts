@@ -69,10 +69,16 @@ export class Views {
     if (view?.parameters === undefined) return view?.relation;
     const path = [...within, key];
     if (within.includes(key)) {
-      throw new SparkError("RECURSIVE_VIEW", `A view cannot read itself (${path.join(" -> ")}). Give the new view another name.`);
+      throw new SparkError(
+        "RECURSIVE_VIEW",
+        `A view cannot read itself (${path.join(" -> ")}). Give the new view another name.`,
+      );
     }
     if (path.length > MAX_VIEW_DEPTH) {
-      throw new SparkError("VIEW_EXCEED_MAX_NESTED_DEPTH", `The view \`${path[0]}\` is nested deeper than the limit of ${MAX_VIEW_DEPTH} views.`);
+      throw new SparkError(
+        "VIEW_EXCEED_MAX_NESTED_DEPTH",
+        `The view \`${path[0]}\` is nested deeper than the limit of ${MAX_VIEW_DEPTH} views.`,
+      );
     }
     const bound = this.#bound.get(key) ?? this.#close(view.relation, view.parameters, path);
     this.#bound.set(key, bound);

@@ -34,10 +34,14 @@ export async function partitionRoots({ paths, options }: ReadRelation): Promise<
   const base = resolvePath(basePath);
   const outside = [...roots].find((root) => !childPath(root, "").startsWith(childPath(base, "")));
   if (outside === undefined) return new Set([base]);
-  throw new SparkError("INVALID_OPTIONS.BASE_PATH", `The option \`basePath\` is ${base}, which does not hold ${outside}.`);
+  throw new SparkError(
+    "INVALID_OPTIONS.BASE_PATH",
+    `The option \`basePath\` is ${base}, which does not hold ${outside}.`,
+  );
 }
 
 export function sameFiles(a: readonly FileStatus[], b: readonly FileStatus[]): boolean {
-  const same = (one: FileStatus, i: number): boolean => one.path === b[i].path && one.size === b[i].size && one.modified === b[i].modified;
+  const same = (one: FileStatus, i: number): boolean =>
+    one.path === b[i].path && one.size === b[i].size && one.modified === b[i].modified;
   return a.length === b.length && a.every(same);
 }

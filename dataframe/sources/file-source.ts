@@ -33,9 +33,14 @@ export class FileSource implements BatchSource {
   constructor(private readonly opened: OpenTable) {
     const { table, partitioning } = opened;
     const hidden = new Set(partitioning.fields.map(({ name }) => name.toLowerCase()));
-    this.#stored = table.schema.fields.flatMap(({ name }, position) => (hidden.has(name.toLowerCase()) ? [] : [position]));
+    this.#stored = table.schema.fields.flatMap(({ name }, position) =>
+      hidden.has(name.toLowerCase()) ? [] : [position],
+    );
     this.description = opened.description;
-    this.schema = structType([...this.#stored.map((position) => table.schema.fields[position]), ...partitioning.fields]);
+    this.schema = structType([
+      ...this.#stored.map((position) => table.schema.fields[position]),
+      ...partitioning.fields,
+    ]);
     const columns = this.#stored.map((position) => table.statistics.columns?.[position]);
     this.statistics = { rows: table.statistics.rows, columns };
   }
@@ -48,7 +53,9 @@ export class FileSource implements BatchSource {
       if (position < stored.length) return { read: read.push(stored[position]) - 1 };
       return { partition: position - stored.length, type: this.schema.fields[position].type };
     });
-    const onFiles = filters.filter(({ field }) => field < stored.length).map((one) => ({ ...one, field: stored[one.field] }));
+    const onFiles = filters
+      .filter(({ field }) => field < stored.length)
+      .map((one) => ({ ...one, field: stored[one.field] }));
     const onFolders = filters.filter(({ field }) => field >= stored.length);
     const splits = (await table.splits({ fields: read, filters: onFiles }))
       .map((split): PlacedSplit => ({ split, values: partitioning.valuesOf(split.path) }))

@@ -1,12 +1,12 @@
 import type { TaskContext } from "../../core-rdd/engine.js";
 import { internalError } from "../../errors.js";
 import { repeated } from "../../io/columns/take.js";
-import type { Batch } from "../../io/columns/vector.js";
+import type { Batch, Vector } from "../../io/columns/vector.js";
 import type { ReadRequest, Split } from "../../io/formats/format.js";
 import { loadFormat } from "../../io/formats/registry.js";
 import type { DataType } from "../../sql/types/data-type.js";
 import type { Value } from "../../sql/types/value.js";
-import { countMalformed, type MalformedTally } from "./malformed-tally.js";
+import { addMalformed, type Malformed, type MalformedTally } from "./malformed-tally.js";
 
 export const FILE_TASKS = import.meta.url;
 
@@ -26,22 +26,41 @@ export interface ReadArgs {
   readonly tally: MalformedTally;
 }
 
-export async function* readSplits(args: ReadArgs, [parts]: AsyncIterable<PlacedSplit[]>[], context: TaskContext): AsyncIterable<Batch> {
+export async function* readSplits(
+  args: ReadArgs,
+  [parts]: AsyncIterable<PlacedSplit[]>[],
+  context: TaskContext,
+): AsyncIterable<Batch> {
   const format = await loadFormat(args.format);
-  const request: ReadRequest = { ...args.request, countMalformed: (rows, place) => countMalformed(args.tally, rows, place) };
-  for await (const splits of parts) {
-    for (const { split, values } of splits) {
-      for await (const { length, columns: read } of format.read(split, request)) {
-        context.checkCancelled();
-        if (length === 0) continue;
-        const columns = args.columns.map((origin) => ("read" in origin ? read[origin.read] : repeated(origin.type, values[origin.partition], length)));
-        yield { length, columns };
+  let malformed: Malformed | undefined;
+  const countMalformed = (rows: number, firstPlace: string): void => {
+    (malformed ??= { rows: 0, firstPlace }).rows += rows;
+  };
+  try {
+    for await (const splits of parts) {
+      for (const { split, values } of splits) {
+        for await (const batch of format.read(split, { ...args.request, countMalformed })) {
+          context.checkCancelled();
+          if (batch.length > 0) yield arranged(batch, args.columns, values);
+        }
       }
     }
+  } finally {
+    if (malformed !== undefined) addMalformed(args.tally, malformed);
   }
 }
 
-export async function* survey(formatName: string, [parts]: AsyncIterable<unknown[]>[], context: TaskContext): AsyncIterable<unknown> {
+function arranged({ length, columns }: Batch, origins: readonly Origin[], values: readonly Value[]): Batch {
+  const columnOf = (origin: Origin): Vector =>
+    "read" in origin ? columns[origin.read] : repeated(origin.type, values[origin.partition], length);
+  return { length, columns: origins.map(columnOf) };
+}
+
+export async function* survey(
+  formatName: string,
+  [parts]: AsyncIterable<unknown[]>[],
+  context: TaskContext,
+): AsyncIterable<unknown> {
   const format = await loadFormat(formatName);
   if (format.survey === undefined) throw internalError(`The format ${formatName} has no survey`);
   for await (const inputs of parts) {

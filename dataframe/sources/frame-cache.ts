@@ -34,7 +34,10 @@ class CachedSource implements BatchSource {
   async scan({ environment, fields }: ScanRequest): Promise<Dataset> {
     try {
       const { rdd } = await (this.#kept ??= this.#keep(environment));
-      return { rdd: runTask<Batch>([rdd], { module: import.meta.url, name: "pickColumns", args: fields }), work: Infinity };
+      return {
+        rdd: runTask<Batch>([rdd], { module: import.meta.url, name: "pickColumns", args: fields }),
+        work: Infinity,
+      };
     } catch (error) {
       this.#kept = undefined;
       throw error;
@@ -60,21 +63,27 @@ interface Entry {
   source?: CachedSource;
 }
 
+/** Keeping the frame of a view keeps the view, for every query that names it. */
+function keyOf(relation: Relation): Relation {
+  const [view] = relation.kind === "closed" && relation.input.kind === "table" ? relation.views.values() : [];
+  return view ?? relation;
+}
+
 /** The nodes whose rows are to be kept. */
 export class FrameCache {
   readonly #entries = new Map<Relation, Entry>();
 
   has(relation: Relation): boolean {
-    return this.#entries.has(relation);
+    return this.#entries.has(keyOf(relation));
   }
 
   add(relation: Relation, level: StorageLevel | undefined): void {
-    if (!this.has(relation)) this.#entries.set(relation, { level });
+    if (!this.has(relation)) this.#entries.set(keyOf(relation), { level });
   }
 
   remove(relation: Relation): void {
-    void this.#entries.get(relation)?.source?.release();
-    this.#entries.delete(relation);
+    void this.#entries.get(keyOf(relation))?.source?.release();
+    this.#entries.delete(keyOf(relation));
   }
 
   /** For a kept node, a scan of its rows that has the very columns of its plan. */

@@ -1,4 +1,4 @@
-import { fromParts, runTask } from "../../core-rdd/engine.js";
+import { fromParts, runTask, textAccumulator } from "../../core-rdd/engine.js";
 import { SparkError } from "../../errors.js";
 import { formatOfPath, loadFormat } from "../../io/formats/registry.js";
 import type { FileStatus } from "../../io/fs/file-system.js";
@@ -9,7 +9,7 @@ import type { BatchSource, QueryEnvironment } from "../execution/source.js";
 import { listFiles, partitionRoots, sameFiles } from "./file-listing.js";
 import { FileSource, OPEN_COST_BYTES } from "./file-source.js";
 import { FILE_TASKS } from "./file-tasks.js";
-import { type MalformedTally, malformedWarning, newTally } from "./malformed-tally.js";
+import { type MalformedTally, malformedWarning } from "./malformed-tally.js";
 import { type PackingLimits, pack, sumOf, taskBytes } from "./packing.js";
 import { discoverPartitions, NO_PARTITIONING } from "./partition-discovery.js";
 
@@ -31,9 +31,15 @@ export class OpenFiles {
     const settings = `${environment.settings.timeZone} ${maxPartitionBytes}`;
     let opened = this.#opened.get(node);
     if (opened?.settings !== settings || !sameFiles(opened.files, files)) {
-      const [tally, warnings] = [newTally(environment.context), opened?.warnings ?? new Set<string>()];
+      const [tally, warnings] = [textAccumulator(), opened?.warnings ?? new Set<string>()];
       const limits = { threads: environment.context.defaultParallelism, maxBytes: maxPartitionBytes };
-      opened = { files, settings, tally, warnings, source: openSource(node, { files, tally, warnings }, environment, limits) };
+      opened = {
+        files,
+        settings,
+        tally,
+        warnings,
+        source: openSource(node, { files, tally, warnings }, environment, limits),
+      };
       this.#opened.set(node, opened);
     }
     try {
@@ -69,24 +75,48 @@ async function openSource(
   const fileFormat = await loadFormat(format);
   const place = paths.length > 1 ? `${paths[0]} and ${paths.length - 1} more` : (paths[0] ?? "no path");
   if (files.length === 0 && schema === undefined && format !== "text") {
-    throw new SparkError("UNABLE_TO_INFER_SCHEMA", `There are no ${format} files in ${place} to take a schema from. Check the path, or give a schema.`);
+    throw new SparkError(
+      "UNABLE_TO_INFER_SCHEMA",
+      `There are no ${format} files in ${place} to take a schema from. Check the path, or give a schema.`,
+    );
   }
   const roots = await partitionRoots(node);
-  const partitioning = roots ? discoverPartitions(files.map(({ path }) => path), { roots, schema, settings }) : NO_PARTITIONING;
+  const partitioning = roots
+    ? discoverPartitions(
+        files.map(({ path }) => path),
+        { roots, schema, settings },
+      )
+    : NO_PARTITIONING;
   const inFolders = new Set(partitioning.fields.map(({ name }) => name));
   const table = await fileFormat.open(files, {
     options,
     schema: schema && structType(schema.fields.filter(({ name }) => !inFolders.has(name))),
     settings,
-    splitBytes: taskBytes(sumOf(files, ({ size }) => size), limits),
+    splitBytes: taskBytes(
+      sumOf(files, ({ size }) => size),
+      limits,
+    ),
     survey: (inputs) => runSurvey(format, inputs, environment, limits),
     warn: (message) => warnOnce(warnings, message),
   });
   const description = `${format} ${place}`;
-  return new FileSource({ description, format, options, table, partitioning, maxPartitionBytes: limits.maxBytes, tally });
+  return new FileSource({
+    description,
+    format,
+    options,
+    table,
+    partitioning,
+    maxPartitionBytes: limits.maxBytes,
+    tally,
+  });
 }
 
-async function runSurvey(format: string, inputs: readonly unknown[], environment: QueryEnvironment, limits: PackingLimits): Promise<unknown[]> {
+async function runSurvey(
+  format: string,
+  inputs: readonly unknown[],
+  environment: QueryEnvironment,
+  limits: PackingLimits,
+): Promise<unknown[]> {
   const sizeOf = (input: unknown): number => ((input as { bytes?: number } | null)?.bytes ?? 0) + OPEN_COST_BYTES;
   const parts = fromParts(environment.context, pack(inputs, sizeOf, limits));
   const results = runTask<unknown>([parts], { module: FILE_TASKS, name: "survey", args: format });

@@ -3,7 +3,20 @@ import type { ColumnFilter } from "../../io/formats/format.js";
 import { baseName, parentPath } from "../../io/fs/path.js";
 import { casterOf } from "../../sql/types/cast.js";
 import { comparatorOf } from "../../sql/types/compare.js";
-import { BIGINT, DATE, type DataType, DOUBLE, type Field, field, INT, STRING, type StructType, TIMESTAMP, typeName, VOID } from "../../sql/types/data-type.js";
+import {
+  BIGINT,
+  DATE,
+  type DataType,
+  DOUBLE,
+  type Field,
+  field,
+  INT,
+  STRING,
+  type StructType,
+  TIMESTAMP,
+  typeName,
+  VOID,
+} from "../../sql/types/data-type.js";
 import type { Value, ValueSettings } from "../../sql/types/value.js";
 import { parsePartitionFolder } from "./partition-path.js";
 
@@ -35,7 +48,10 @@ function cellsOf(folder: string, roots: ReadonlySet<string>): Cell[] {
   return cells;
 }
 
-export function discoverPartitions(paths: readonly string[], { roots, schema, settings }: DiscoveryRequest): Partitioning {
+export function discoverPartitions(
+  paths: readonly string[],
+  { roots, schema, settings }: DiscoveryRequest,
+): Partitioning {
   const folders = [...new Set(paths.map(parentPath))];
   const rows = folders.map((folder) => cellsOf(folder, roots));
   const namesOf = (cells: readonly Cell[]): string => cells.map(({ name }) => name.toLowerCase()).join(", ");
@@ -49,13 +65,24 @@ export function discoverPartitions(paths: readonly string[], { roots, schema, se
   }
   const fields = (rows[0] ?? []).map(({ name }, i) => {
     const stated = schema?.fields.find((one) => one.name.toLowerCase() === name.toLowerCase());
-    return stated ? field(stated.name, stated.type) : field(name, inferredType(rows.map((cells) => cells[i].text), settings));
+    return stated
+      ? field(stated.name, stated.type)
+      : field(
+          name,
+          inferredType(
+            rows.map((cells) => cells[i].text),
+            settings,
+          ),
+        );
   });
   const casters = fields.map(({ type }) => casterOf(STRING, type, "try", settings));
   const valueOf = ({ name, text }: Cell, i: number): Value => {
     const value = text === null ? null : casters[i](text);
     if (value !== null || text === null) return value;
-    throw new SparkError("INVALID_PARTITION_VALUE", `The folder ${name}=${text} does not hold a value of type ${typeName(fields[i].type)}. Correct the schema.`);
+    throw new SparkError(
+      "INVALID_PARTITION_VALUE",
+      `The folder ${name}=${text} does not hold a value of type ${typeName(fields[i].type)}. Correct the schema.`,
+    );
   };
   const values = new Map(folders.map((folder, i) => [folder, rows[i].map(valueOf)]));
   return { fields, valuesOf: (path) => values.get(parentPath(path)) ?? [] };

@@ -21,5 +21,8 @@ export function parsePartitionFolder(folder: string): { name: string; text: stri
   const at = folder.indexOf("=");
   if (at <= 0) return undefined;
   const text = folder.slice(at + 1);
-  return { name: unescaped(folder.slice(0, at)), text: text === DEFAULT_PARTITION || text === "" ? null : unescaped(text) };
+  return {
+    name: unescaped(folder.slice(0, at)),
+    text: text === DEFAULT_PARTITION || text === "" ? null : unescaped(text),
+  };
 }

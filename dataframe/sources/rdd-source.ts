@@ -28,18 +28,29 @@ export function rddSource(source: RDD<unknown>, { reading, schema }: RowLayout, 
     statistics: { rows },
     async scan({ environment: { settings }, fields }) {
       const args: ConvertArgs = { reading, settings, fields };
-      return { rdd: runTask<Batch>([inChunks(source)], { module: import.meta.url, name: "convert", args }), work: Infinity };
+      return {
+        rdd: runTask<Batch>([inChunks(source)], { module: import.meta.url, name: "convert", args }),
+        work: Infinity,
+      };
     },
   };
 }
 
 /** Runs a job that looks at every row. */
-export async function inferredRddSource(source: RDD<unknown>, names: readonly string[] | undefined, signal?: AbortSignal): Promise<BatchSource> {
+export async function inferredRddSource(
+  source: RDD<unknown>,
+  names: readonly string[] | undefined,
+  signal?: AbortSignal,
+): Promise<BatchSource> {
   const survey = runTask<Inferred>([inChunks(source)], { module: import.meta.url, name: "infer", args: null });
   const parts = (await runPartitions(survey, { signal })).flat();
   if (parts.length === 0) throw emptyData();
   const inferred = parts.map(({ columns }) => columns).reduce((all, next) => mergeInferred(all, next));
-  return rddSource(source, namedLayout(inferred, names), sumOf(parts, ({ rows }) => rows));
+  return rddSource(
+    source,
+    namedLayout(inferred, names),
+    sumOf(parts, ({ rows }) => rows),
+  );
 }
 
 export async function* infer(_args: null, [chunks]: AsyncIterable<unknown[]>[]): AsyncIterable<Inferred> {
@@ -53,7 +64,10 @@ export async function* infer(_args: null, [chunks]: AsyncIterable<unknown[]>[]):
   if (columns !== undefined) yield { columns, rows };
 }
 
-export async function* convert({ reading, settings, fields }: ConvertArgs, [chunks]: AsyncIterable<unknown[]>[]): AsyncIterable<Batch> {
+export async function* convert(
+  { reading, settings, fields }: ConvertArgs,
+  [chunks]: AsyncIterable<unknown[]>[],
+): AsyncIterable<Batch> {
   const batchOf = batchMaker(reading, settings, fields);
   for await (const chunk of chunks) {
     for (let from = 0; from < chunk.length; from += BATCH_ROWS) yield batchOf(chunk.slice(from, from + BATCH_ROWS));

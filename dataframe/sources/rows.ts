@@ -62,7 +62,10 @@ export function toRowsTask(schema: StructType, options: UserValueOptions): TaskR
   return { module: import.meta.url, name: "toRows", args: { schema, options } satisfies ToRowsArgs };
 }
 
-export async function* toRows({ schema, options }: ToRowsArgs, [batches]: AsyncIterable<Batch>[]): AsyncIterable<unknown[]> {
+export async function* toRows(
+  { schema, options }: ToRowsArgs,
+  [batches]: AsyncIterable<Batch>[],
+): AsyncIterable<unknown[]> {
   const rowsIn = rowMaker(schema, options);
   for await (const batch of batches) yield rowsIn(batch);
 }

@@ -47,7 +47,8 @@ export function mergeInferred(a: StructType, b: StructType, path = ""): StructTy
 function mergeTypes(a: DataType, b: DataType, path: string): DataType {
   if (a.kind === "struct" && b.kind === "struct") return mergeInferred(a, b, path);
   if (a.kind === "array" && b.kind === "array") return arrayType(mergeTypes(a.element, b.element, path));
-  if (a.kind === "map" && b.kind === "map") return mapType(mergeTypes(a.key, b.key, path), mergeTypes(a.value, b.value, path));
+  if (a.kind === "map" && b.kind === "map")
+    return mapType(mergeTypes(a.key, b.key, path), mergeTypes(a.value, b.value, path));
   if (a.kind === b.kind || b.kind === "void") return a;
   if (a.kind === "void") return b;
   if (isNumeric(a) && isNumeric(b)) return a.kind === "double" || b.kind === "bigint" ? a : b;
@@ -59,7 +60,10 @@ function mergeTypes(a: DataType, b: DataType, path: string): DataType {
 }
 
 export function emptyData(): SparkError {
-  return new SparkError("CANNOT_INFER_EMPTY_SCHEMA", 'There are no rows to infer a schema from. Give one, such as "id INT".');
+  return new SparkError(
+    "CANNOT_INFER_EMPTY_SCHEMA",
+    'There are no rows to infer a schema from. Give one, such as "id INT".',
+  );
 }
 
 /** How rows are read, and the schema under which the frame shows them. */
@@ -72,16 +76,24 @@ export interface RowLayout {
 export function namedLayout(inferred: StructType, names: readonly string[] = []): RowLayout {
   const { fields } = inferred;
   if (names.length > fields.length) {
-    throw new SparkError("AXIS_LENGTH_MISMATCH", `There are ${names.length} column names, but the rows have ${fields.length} values.`);
+    throw new SparkError(
+      "AXIS_LENGTH_MISMATCH",
+      `There are ${names.length} column names, but the rows have ${fields.length} values.`,
+    );
   }
   const byName = new Map(fields.map((one) => [one.name, one]));
   const chosen = [...new Set(names)].flatMap((name) => byName.get(name) ?? []);
-  if (chosen.length === fields.length && fields[0]?.name !== "_1") return { reading: structType(chosen), schema: structType(chosen) };
+  if (chosen.length === fields.length && fields[0]?.name !== "_1")
+    return { reading: structType(chosen), schema: structType(chosen) };
   return { reading: inferred, schema: structType(fields.map((one, i) => ({ ...one, name: names[i] ?? one.name }))) };
 }
 
 /** Checks users' rows against a schema, and gives the columns at `fields` as one batch. */
-export function batchMaker(schema: StructType, settings: ValueSettings, fields: readonly number[]): (rows: readonly unknown[]) => Batch {
+export function batchMaker(
+  schema: StructType,
+  settings: ValueSettings,
+  fields: readonly number[],
+): (rows: readonly unknown[]) => Batch {
   const convert = fromUser(schema, settings);
   return (rows) => {
     const builders = fields.map((position) => builderOf(schema.fields[position].type, rows.length));

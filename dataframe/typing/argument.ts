@@ -17,15 +17,7 @@ export interface AnyColumn {
 export type Selector = string | AnyColumn;
 
 export type LiteralValue =
-  | null
-  | boolean
-  | number
-  | bigint
-  | string
-  | Date
-  | Uint8Array
-  | readonly unknown[]
-  | ReadonlyMap<unknown, unknown>;
+  null | boolean | number | bigint | string | Date | Uint8Array | readonly unknown[] | ReadonlyMap<unknown, unknown>;
 
 /** A column, or a value. A string is text here. */
 export type Operand = AnyColumn | LiteralValue;

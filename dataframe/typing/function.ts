@@ -11,7 +11,9 @@ type Keywords = { readonly [name: string]: Operand };
 type Argument = Operand | Lambda | Keywords | undefined;
 
 /** The positions at which a string is text. Where a definition's type does not say, any may be. */
-type TextPositions<Definition> = Definition extends { readonly "~"?: { text: readonly (infer Position extends number)[] } | undefined }
+type TextPositions<Definition> = Definition extends {
+  readonly "~"?: { text: readonly (infer Position extends number)[] } | undefined;
+}
   ? number extends Position
     ? `${number}`
     : `${Position}`
@@ -61,10 +63,13 @@ type DerivedRecipes<First, Last, All> = Record<"count" | "count_if" | "approx_co
 
 type LastOf<Args extends readonly unknown[]> = Args extends readonly [...unknown[], infer Last] ? Last : Args[number];
 
-type CallRecipe<Name extends keyof Catalog, Args extends readonly unknown[]> =
-  Name extends keyof DerivedRecipes<0, 0, 0>
-    ? DerivedRecipes<RecipeOf<Args[0]>, RecipeOf<LastOf<Args>>, RecipeOf<Args[number]>>[Name]
-    : StatedRecipe<Catalog[Name], CallRecipes<Args, TextPositions<Catalog[Name]>>>;
+type CallRecipe<Name extends keyof Catalog, Args extends readonly unknown[]> = Name extends keyof DerivedRecipes<
+  0,
+  0,
+  0
+>
+  ? DerivedRecipes<RecipeOf<Args[0]>, RecipeOf<LastOf<Args>>, RecipeOf<Args[number]>>[Name]
+  : StatedRecipe<Catalog[Name], CallRecipes<Args, TextPositions<Catalog[Name]>>>;
 
 /** The name that Spark gives a common call on a named column. */
 export type CallName<Name, First> = Name extends `${string}explode${string}`
@@ -85,7 +90,11 @@ export type CatalogFunctions = {
   readonly [Name in keyof Catalog]: <const Args extends readonly Argument[]>(
     ...args: Args
   ) => Column<
-    CallUses<Args, Name extends keyof DerivedRecipes<0, 0, 0> ? DerivedText<Catalog[Name]> : TextPositions<Catalog[Name]>> & string,
+    CallUses<
+      Args,
+      Name extends keyof DerivedRecipes<0, 0, 0> ? DerivedText<Catalog[Name]> : TextPositions<Catalog[Name]>
+    > &
+      string,
     CallRecipe<Name, Args>,
     CallName<Name, Args[0]>
   >;

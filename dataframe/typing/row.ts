@@ -11,12 +11,13 @@ type Named<Pairs extends Pair> = { [One in Pairs as string extends One[0] ? neve
 /** One name that is known only at run time makes the row take any name. */
 type FromPairs<Pairs extends Pair> = string extends Pairs[0] ? Named<Pairs> & Row : Named<Pairs>;
 
-type KnownKeys<Type> = keyof { [Name in keyof Type as string extends Name ? never : number extends Name ? never : Name]: 0 };
+type KnownKeys<Type> = keyof {
+  [Name in keyof Type as string extends Name ? never : number extends Name ? never : Name]: 0;
+};
 type AnyOther<Type> = IsLoose<Type> extends true ? [string, unknown] : never;
 type PairsAt<Type, Names, Padding = never> = Names extends keyof Type ? [Names, Stored<Type[Names]> | Padding] : never;
 type PairsOf<Type, Without = never, Padding = never> =
-  | PairsAt<Type, Exclude<KnownKeys<Type>, Without>, Padding>
-  | AnyOther<Type>;
+  PairsAt<Type, Exclude<KnownKeys<Type>, Without>, Padding> | AnyOther<Type>;
 
 type ExplodedPairs<Container, Name extends string, Padding> = unknown extends Container
   ? [string, unknown]

@@ -44,7 +44,10 @@ function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void
 }
 
 /** The rows without their key columns, each with its folder. Within a folder they keep their order. */
-export async function* byFolder(batches: AsyncIterable<Batch> | Batch[], layout: FolderLayout): AsyncIterable<[string, Batch[]]> {
+export async function* byFolder(
+  batches: AsyncIterable<Batch> | Batch[],
+  layout: FolderLayout,
+): AsyncIterable<[string, Batch[]]> {
   const namers = layout.keys.map((position) => folderNamer(layout, position));
   const held = new Map<string, Batch[]>();
   let heldBytes = 0;

@@ -23,7 +23,12 @@ export interface Destination {
 export type Compute = <Out>(consume: (dataset: Dataset, environment: QueryEnvironment) => Promise<Out>) => Promise<Out>;
 
 /** Checks all that it can before anything runs, and publishes the files only once every one is whole. */
-export async function writeFiles(schema: StructType, destination: Destination, settings: ValueSettings, compute: Compute): Promise<void> {
+export async function writeFiles(
+  schema: StructType,
+  destination: Destination,
+  settings: ValueSettings,
+  compute: Compute,
+): Promise<void> {
   const { format, path, mode, options, partitionBy } = destination;
   const singleFile = flagOption(options, "singleFile", false);
   // Ignoring DYNAMIC would delete the partitions that the user meant to keep.
@@ -39,7 +44,9 @@ export async function writeFiles(schema: StructType, destination: Destination, s
   let files: StagedFile[];
   try {
     files = await compute((dataset, environment) =>
-      singleFile ? writeBatches(args, streamBatches(dataset, environment), 0, true) : writeParts(args, dataset, environment),
+      singleFile
+        ? writeBatches(args, streamBatches(dataset, environment), 0, true)
+        : writeParts(args, dataset, environment),
     );
   } catch (error) {
     await output.abort();
@@ -48,7 +55,11 @@ export async function writeFiles(schema: StructType, destination: Destination, s
   await output.commit(files);
 }
 
-async function writeParts(args: WriteArgs, { rdd, work }: Dataset, environment: QueryEnvironment): Promise<StagedFile[]> {
+async function writeParts(
+  args: WriteArgs,
+  { rdd, work }: Dataset,
+  environment: QueryEnvironment,
+): Promise<StagedFile[]> {
   const written = runTask<StagedFile[]>([rdd], { module: WRITE_TASK, name: "writePartition", args });
   const files = (await runDataset(written, work, environment)).flat(2);
   // One empty file keeps the columns.
@@ -65,12 +76,19 @@ function splitColumns({ fields }: StructType, partitionBy: readonly string[]): {
   for (const name of partitionBy) {
     const position = positions.get(name.toLowerCase());
     if (position === undefined) {
-      const nearest = nearestNames(name, fields.map((one) => one.name)).map((one) => `\`${one}\``);
-      throw new SparkError("PARTITION_COLUMN_NOT_FOUND_IN_SCHEMA", `There is no column \`${name}\` to partition by. The nearest are ${nearest.join(", ")}.`);
+      const [nearest] = nearestNames(name, [...positions.keys()]);
+      const advice = nearest === undefined ? "" : ` Did you mean \`${nearest}\`?`;
+      throw new SparkError(
+        "PARTITION_COLUMN_NOT_FOUND_IN_SCHEMA",
+        `There is no column \`${name}\` to partition by.${advice}`,
+      );
     }
     const { type } = fields[position];
     if (isNested(type) || type.kind === "binary" || type.kind === "interval") {
-      throw new SparkError("INVALID_PARTITION_COLUMN_DATA_TYPE", `\`${name}\` is of type ${typeName(type)}, which cannot name a folder.`);
+      throw new SparkError(
+        "INVALID_PARTITION_COLUMN_DATA_TYPE",
+        `\`${name}\` is of type ${typeName(type)}, which cannot name a folder.`,
+      );
     }
     if (keys.includes(position)) throw repeated(name);
     keys.push(position);
@@ -78,10 +96,16 @@ function splitColumns({ fields }: StructType, partitionBy: readonly string[]): {
   const stored = [...fields.keys()].filter((position) => !keys.includes(position));
   if (stored.length > 0) return { keys, stored };
   throw keys.length > 0
-    ? new SparkError("ALL_PARTITION_COLUMNS_NOT_ALLOWED", "Every column is in partitionBy, so the files would have none.")
+    ? new SparkError(
+        "ALL_PARTITION_COLUMNS_NOT_ALLOWED",
+        "Every column is in partitionBy, so the files would have none.",
+      )
     : new SparkError("EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE", "A frame with no columns cannot be written.");
 }
 
 function repeated(name: string): SparkError {
-  return new SparkError("COLUMN_ALREADY_EXISTS", `The column \`${name}\` appears twice. Rename or drop one before writing.`);
+  return new SparkError(
+    "COLUMN_ALREADY_EXISTS",
+    `The column \`${name}\` appears twice. Rename or drop one before writing.`,
+  );
 }

@@ -22,7 +22,12 @@ export async function writerOf({ format, schema, stored, options, settings }: Wr
 }
 
 /** Writes one partition's batches under the staging folder. With `always`, no rows still give a file. */
-export async function writeBatches(args: WriteArgs, batches: AsyncIterable<Batch> | Batch[], partition: number, always: boolean): Promise<StagedFile[]> {
+export async function writeBatches(
+  args: WriteArgs,
+  batches: AsyncIterable<Batch> | Batch[],
+  partition: number,
+  always: boolean,
+): Promise<StagedFile[]> {
   const files = new PartFiles(await writerOf(args), args, partition);
   try {
     if (always) await files.start("");
@@ -40,6 +45,10 @@ export async function writeBatches(args: WriteArgs, batches: AsyncIterable<Batch
   }
 }
 
-export async function* writePartition(args: WriteArgs, [batches]: AsyncIterable<Batch>[], { partition }: TaskContext): AsyncIterable<StagedFile[]> {
+export async function* writePartition(
+  args: WriteArgs,
+  [batches]: AsyncIterable<Batch>[],
+  { partition }: TaskContext,
+): AsyncIterable<StagedFile[]> {
   yield await writeBatches(args, batches, partition, false);
 }

@@ -14,6 +14,7 @@ import {
 } from "./relations/columns.js";
 import { analyzeHint, underHint } from "./relations/hints.js";
 import { analyzeJoin, analyzeLateralSide } from "./relations/joins.js";
+import { overKeptRows } from "./relations/kept.js";
 import {
   analyzeLateralView,
   analyzeScan,
@@ -73,7 +74,7 @@ class Analysis {
       return foldTree<Placed, Analyzed>(root, enter, (placed, inputs, placedInputs) => {
         const { relation, env } = placed;
         if (relation.kind === "join" && relation.lateral) inputs.push(analyzeLateralSide(relation, inputs[0], env));
-        const outcome = analyzeNode(placed, inputs, placedInputs[0]);
+        const outcome = overKeptRows(relation, analyzeNode(placed, inputs, placedInputs[0]), env);
         // A set operation's columns come from its first input alone.
         const sources = relation.kind === "set" ? inputs.slice(0, 1) : inputs;
         const lineage = { relation, scope: outcome.scope, inputs: sources.map((input) => input.lineage) };

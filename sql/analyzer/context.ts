@@ -1,4 +1,4 @@
-import type { TableSource } from "../plan/plan.js";
+import type { Plan, TableSource } from "../plan/plan.js";
 import type { Term, UserFunction } from "../plan/unresolved-expr.js";
 import type { PivotRelation, ReadRelation, Relation, SourceRelation } from "../plan/unresolved-relation.js";
 import type { ValueSettings } from "../types/value.js";
@@ -11,6 +11,8 @@ export interface AnalysisContext {
   /** A stored table or view. It must give the same nodes that it gave to `needsOf`. */
   table(name: string[]): Relation | undefined;
   userFunction(name: string): UserFunction | undefined;
+  /** For a node whose rows the session keeps, a scan of them that has the very columns of the node's plan. */
+  kept?(node: Relation, plan: Plan): Plan | undefined;
   /** The values of a pivot that states none, as literals in the order of their columns. */
   pivotValues?(node: PivotRelation): readonly Term[];
 }

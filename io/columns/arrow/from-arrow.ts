@@ -65,7 +65,12 @@ function vectorOfData(type: DataType, data: Arrow.Data): Vector {
     return { layout: "struct", ...head, children };
   }
   if (type.kind === "array" || type.kind === "map") {
-    return { layout: "list", ...head, offsets: offsetsOf(data), child: vectorOfData(entryType(type), data.children[0]) };
+    return {
+      layout: "list",
+      ...head,
+      offsets: offsetsOf(data),
+      child: vectorOfData(entryType(type), data.children[0]),
+    };
   }
   if (type.kind === "boolean") return { layout: "bits", ...head, bits: bitsOf(data.values as Uint8Array, data) };
   if (layoutOf(type) === "bytes") {
@@ -103,10 +108,12 @@ function fixedWidth(head: Head, data: Arrow.Data): Vector {
   const convert = converterOf(type, data);
   if (convert !== undefined) {
     const builder = builderOf(type, length);
-    for (let row = 0; row < length; row++) builder.append(validity === null || getBit(validity, row) ? convert(row) : null);
+    for (let row = 0; row < length; row++)
+      builder.append(validity === null || getBit(validity, row) ? convert(row) : null);
     return builder.finish();
   }
-  if (layoutOf(type) === "words") return { layout: "words", ...head, width: wordsPerValue(type), words: wordsOf(values) };
+  if (layoutOf(type) === "words")
+    return { layout: "words", ...head, width: wordsPerValue(type), words: wordsOf(values) };
   const numbers = newNumbers(type, length);
   numbers.set((values as Int32Array).subarray(0, length));
   return { layout: "number", ...head, values: numbers };
@@ -128,7 +135,8 @@ function converterOf(type: DataType, data: Arrow.Data): ((row: number) => Value)
   if (id === ArrowId.int || id === ArrowId.float) return undefined;
   const words = wordsOf(values);
   if (type.kind === "decimal") return wordsPerValue(type) === 4 ? undefined : (row) => readInt128(words, row * 4);
-  if (type.kind === "date") return unit === 0 ? undefined : (row) => floorDivExact(readInt64(words, row * 2), MILLIS_A_DAY);
+  if (type.kind === "date")
+    return unit === 0 ? undefined : (row) => floorDivExact(readInt64(words, row * 2), MILLIS_A_DAY);
   if (type.kind === "interval") {
     return (row) => ({
       months: words[row * 4],

@@ -126,7 +126,10 @@ function withNanoseconds({ length, validity, words }: WordsVector): Int32Array {
     if (validity !== null && !getBit(validity, row)) continue;
     const nanos = BigInt(readInt64(words, row * 4 + 2)) * 1000n;
     if (nanos !== BigInt.asIntN(64, nanos)) {
-      throw new SparkError("ARITHMETIC_OVERFLOW", "An interval is too long for Arrow's nanoseconds. Cast it to a string.");
+      throw new SparkError(
+        "ARITHMETIC_OVERFLOW",
+        "An interval is too long for Arrow's nanoseconds. Cast it to a string.",
+      );
     }
     writeExact(words, row * 4 + 2, 2, nanos);
   }

@@ -3,6 +3,7 @@ import type { Expr } from "../../plan/expr.js";
 import type { Plan } from "../../plan/plan.js";
 import { outputOf } from "../../plan/plan-tree.js";
 import type { Term } from "../../plan/unresolved-expr.js";
+import { originalOf } from "../relations/kept.js";
 import type { Analyzed, Environment, OpenAggregation } from "../scope/environment.js";
 import { findColumn } from "../scope/frames.js";
 import type { Match, Name } from "../scope/scope.js";
@@ -45,6 +46,7 @@ export function planReaching(exprs: readonly Expr[], input: Analyzed): Plan {
   let node = plan;
   for (;;) {
     for (const { id } of outputOf(node)) missing.delete(id);
+    if (missing.size > 0) node = originalOf(node);
     if (missing.size === 0 || !("input" in node) || node.kind === "aggregate" || node.kind === "expand") break;
     path.push(node);
     node = node.input;

@@ -1,0 +1,21 @@
+import type { RDD } from "../../core-rdd/rdd.js";
+import type { SchemaArgument } from "../api/create-data-frame.js";
+import type { DataFrame } from "../api/data-frame.js";
+import type { NamedRow, RowOf } from "../typing/row.js";
+import { SparkSession } from "./spark-session.js";
+
+declare module "../../core-rdd/rdd.js" {
+  interface RDD<T> {
+    /** A frame of these objects or arrays. Without a schema, the first action runs a job that looks at every row. */
+    toDF<Element>(this: RDD<Element>): DataFrame<RowOf<Element>>;
+    toDF<Element, const Names extends readonly string[]>(
+      this: RDD<Element>,
+      names: Names,
+    ): DataFrame<NamedRow<Names, Element>>;
+    toDF(this: RDD<T>, schema?: SchemaArgument): DataFrame;
+  }
+}
+
+export function toDataFrame(rdd: RDD<unknown>, schema?: SchemaArgument): DataFrame {
+  return SparkSession.over(rdd.context).createDataFrame(rdd, schema);
+}

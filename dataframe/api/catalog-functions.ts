@@ -6,6 +6,8 @@ import { isPlainObject } from "./arguments.js";
 import { Column } from "./column.js";
 import { columnTerm, operandTerm, selectorTerm, unaliased } from "./terms.js";
 
+type Traits = Pick<Documented, "textArguments" | "reversedArguments">;
+
 /** Their arguments' aliases name the fields of the result. */
 const KEEPS_ALIASES = new Set(["struct", "arrays_zip"]);
 
@@ -35,18 +37,19 @@ function withKeywords(call: CallTerm, keywords: Record<string, unknown>): CallTe
   return { ...call, args: [...call.args, ...named], ...(ignoreNulls === true && { ignoreNulls }) };
 }
 
-export function callTerm(name: string, given: readonly unknown[], textArguments: readonly number[] = []): CallTerm {
+export function callTerm(name: string, given: readonly unknown[], traits: Traits = {}): CallTerm {
   const stated = given.slice(0, given.findLastIndex((one) => one !== undefined) + 1);
   const last = stated.at(-1);
-  if (isPlainObject(last)) return withKeywords(callTerm(name, stated.slice(0, -1), textArguments), last);
+  if (isPlainObject(last)) return withKeywords(callTerm(name, stated.slice(0, -1), traits), last);
   // As in PySpark, the columns of a variadic function may come in one array.
   const positional: readonly unknown[] = stated.length === 1 && Array.isArray(last) ? last : stated;
-  const args = positional.map((one, position) => argumentTerm(one, textArguments.includes(position)));
+  const args = positional.map((one, position) => argumentTerm(one, traits.textArguments?.includes(position) === true));
+  if (traits.reversedArguments) args.reverse();
   return { kind: "call", name, args: KEEPS_ALIASES.has(name) ? args : args.map(unaliased) };
 }
 
-function caller([name, { textArguments }]: [string, Documented]): [string, (...args: unknown[]) => Column] {
-  return [name, (...args) => new Column(callTerm(name, args, textArguments))];
+function caller([name, traits]: [string, Traits]): [string, (...args: unknown[]) => Column] {
+  return [name, (...args) => new Column(callTerm(name, args, traits))];
 }
 
 /** A function on columns for each entry of the SQL catalog. */

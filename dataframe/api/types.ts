@@ -1,4 +1,4 @@
-import { SparkError } from "../../errors.js";
+import { SparkError, unsupported } from "../../errors.js";
 import * as plain from "../../sql/types/data-type.js";
 import type { Decimal } from "../../sql/types/user-value.js";
 import { schemaTree, treeName } from "../display/schema-tree.js";
@@ -10,7 +10,9 @@ export abstract class DataType<Value = unknown> {
   declare readonly "~": Value;
 
   /** @internal */
-  abstract toPlain(): plain.DataType;
+  toPlain(): plain.DataType {
+    throw unsupported("A subclass of DataType of your own");
+  }
 
   /** The type as SQL writes it: `array<bigint>`. */
   simpleString(): string {
@@ -29,7 +31,7 @@ export abstract class DataType<Value = unknown> {
 
 function simple<Value>(type: plain.DataType): new () => DataType<Value> {
   return class extends DataType<Value> {
-    toPlain(): plain.DataType {
+    override toPlain(): plain.DataType {
       return type;
     }
   };
@@ -65,7 +67,7 @@ export class DecimalType extends DataType<Decimal> {
   }
 
   /** @internal */
-  toPlain(): plain.DataType {
+  override toPlain(): plain.DataType {
     return plain.decimalType(this.precision, this.scale);
   }
 }
@@ -91,7 +93,7 @@ export class YearMonthIntervalType extends DataType<string> {
   }
 
   /** @internal */
-  toPlain(): plain.DataType {
+  override toPlain(): plain.DataType {
     return { kind: "yearMonth", ...unitsBetween(YearMonthIntervalType.units, this.startField, this.endField) };
   }
 }
@@ -110,7 +112,7 @@ export class DayTimeIntervalType extends DataType<string> {
   }
 
   /** @internal */
-  toPlain(): plain.DataType {
+  override toPlain(): plain.DataType {
     return { kind: "dayTime", ...unitsBetween(DayTimeIntervalType.units, this.startField, this.endField) };
   }
 }
@@ -129,7 +131,7 @@ export class ArrayType<Element = unknown> extends DataType<(Element | null)[]> {
   }
 
   /** @internal */
-  toPlain(): plain.DataType {
+  override toPlain(): plain.DataType {
     return plain.arrayType(this.elementType.toPlain(), this.containsNull);
   }
 }
@@ -146,7 +148,7 @@ export class MapType<Key = unknown, Entry = unknown> extends DataType<Map<Key, E
   }
 
   /** @internal */
-  toPlain(): plain.DataType {
+  override toPlain(): plain.DataType {
     return plain.mapType(this.keyType.toPlain(), this.valueType.toPlain(), this.valueContainsNull);
   }
 }
@@ -203,7 +205,7 @@ export class StructType extends DataType<Record<string, unknown>> {
   }
 
   /** @internal */
-  toPlain(): plain.StructType {
+  override toPlain(): plain.StructType {
     const plainField = ({ name, dataType, nullable, metadata }: StructField): plain.Field => ({
       ...plain.field(name, dataType.toPlain(), nullable),
       ...(Object.keys(metadata).length > 0 && { metadata }),

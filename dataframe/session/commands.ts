@@ -60,7 +60,7 @@ function textRows(names: readonly string[], rows: readonly (readonly string[])[]
   });
 }
 
-function createView(command: CreateViewCommand, parameters: Parameters, state: SessionState): Remainder {
+function createView(command: Command & CreateViewCommand, parameters: Parameters, state: SessionState): Remainder {
   const { scope, columns, query, at } = command;
   if (scope === "permanent") throw unsupported("A view that is not TEMPORARY", at);
   if (command.name.length > 1) {
@@ -85,7 +85,7 @@ function createView(command: CreateViewCommand, parameters: Parameters, state: S
   }
 }
 
-function dropView({ name, ifExists, at }: DropCommand, { views, backend }: SessionState): Remainder {
+function dropView({ name, ifExists, at }: Command & DropCommand, { views, backend }: SessionState): Remainder {
   const view = views.get(name);
   if (view === undefined && !ifExists) {
     const detail = `There is no table or view \`${name.join(".")}\`. To allow for that, add IF EXISTS.`;

@@ -26,7 +26,7 @@ class CachedSource implements BatchSource {
   constructor(
     readonly schema: StructType,
     private readonly optimized: Plan,
-    private readonly level: StorageLevel | undefined,
+    readonly level: StorageLevel | undefined,
   ) {
     this.statistics = { rows: estimateRows(optimized) };
   }
@@ -54,7 +54,7 @@ class CachedSource implements BatchSource {
   async #keep(environment: QueryEnvironment): Promise<{ rdd: RDD<Batch>; execution: Execution }> {
     const execution = await execute(this.optimized, environment);
     const rdd = runTask<Batch>([execution.rdd], { module: import.meta.url, name: "compactBatches", args: null });
-    return { rdd: rdd.persist(this.level), execution };
+    return { rdd: rdd.cache(), execution };
   }
 }
 

@@ -187,26 +187,61 @@ export interface GeneratorFunction extends Documented, Signed {
 }
 
 type Entry<Definition> = Omit<Definition, "kind">;
+type Positions = readonly number[];
 
-export function scalar<const Types extends Signature>(entry: Entry<ScalarFunction<Types>>): ScalarFunction<Types>;
-export function scalar(entry: Entry<ScalarFunction<TypeRule>>): ScalarFunction<TypeRule>;
+/** Keeps an entry's text positions and its rule for nulls in its type, for `functions`. No value has this member. */
+export interface Stated<Text extends Positions, Nulls extends "never" | "fromArguments" | "any"> {
+  readonly "~"?: { readonly text: Text; readonly nulls: Nulls };
+}
+
+interface Stating<Text extends Positions, Flag extends boolean> {
+  readonly textArguments?: Text;
+  readonly givesNull?: Flag;
+  readonly neverNull?: Flag;
+}
+
+type ScalarEntry<Types extends Signature | TypeRule, Text extends Positions, Flag extends boolean> = Entry<
+  ScalarFunction<Types>
+> &
+  Omit<Stating<Text, Flag>, "neverNull">;
+
+export function scalar<
+  const Types extends Signature,
+  const Text extends Positions = [],
+  GivesNull extends boolean = false,
+>(
+  entry: ScalarEntry<Types, Text, GivesNull>,
+): ScalarFunction<Types> & Stated<Text, true extends GivesNull ? "any" : "fromArguments">;
+export function scalar<const Text extends Positions = []>(
+  entry: ScalarEntry<TypeRule, Text, boolean>,
+): ScalarFunction<TypeRule> & Stated<Text, "any">;
 export function scalar(entry: Entry<ScalarFunction>): ScalarFunction {
   return { kind: "scalar", ...entry };
 }
 
-export function macro(entry: Entry<Macro>): Macro {
+export function macro<const Text extends Positions = []>(
+  entry: Entry<Macro> & { readonly textArguments?: Text },
+): Macro & Stated<Text, "any"> {
   return { kind: "macro", ...entry };
 }
 
-export function aggregate<const Types extends Signature | TypeRule>(
-  entry: Entry<AggregateFunction<Types>>,
-): AggregateFunction<Types> {
+export function aggregate<
+  const Types extends Signature | TypeRule,
+  const Text extends Positions = [],
+  NeverNull extends boolean = false,
+>(
+  entry: Entry<AggregateFunction<Types>> & Omit<Stating<Text, NeverNull>, "givesNull">,
+): AggregateFunction<Types> & Stated<Text, false extends NeverNull ? "any" : "never"> {
   return { kind: "aggregate", ...entry };
 }
 
-export function windowFunction<const Types extends Signature | TypeRule>(
-  entry: Entry<WindowFunction<Types>>,
-): WindowFunction<Types> {
+export function windowFunction<
+  const Types extends Signature | TypeRule,
+  const Text extends Positions = [],
+  NeverNull extends boolean = false,
+>(
+  entry: Entry<WindowFunction<Types>> & Omit<Stating<Text, NeverNull>, "givesNull">,
+): WindowFunction<Types> & Stated<Text, false extends NeverNull ? "any" : "never"> {
   return { kind: "window", ...entry };
 }
 

@@ -42,7 +42,8 @@ export class GroupedData<From = Row, Keys = string> {
   /** One row for each group: its keys, then these aggregates. An object maps columns to names of functions. */
   agg<const Given extends Aggregates>(...columns: CheckAll<From, Given>): DataFrame<Selected<From, Keys | Each<Given>>>;
   agg(functionByColumn: Readonly<Record<string, string>>): DataFrame;
-  agg(...given: unknown[]): unknown {
+  agg(...args: never): unknown {
+    const given: readonly unknown[] = args;
     const [first] = given;
     if (!isPlainObject(first)) return this.#aggregate(listed(given).map((one) => columnTerm(one, "An aggregate")));
     const calls = Object.entries(first).map(([column, name]) =>

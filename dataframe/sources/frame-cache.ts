@@ -47,8 +47,8 @@ class CachedSource implements BatchSource {
   async release(): Promise<void> {
     // The query that asked for the rows has already reported a failure to make them.
     const kept = await this.#kept?.catch(() => undefined);
-    kept?.rdd.unpersist();
     kept?.execution.release();
+    await kept?.rdd.unpersist();
   }
 
   async #keep(environment: QueryEnvironment): Promise<{ rdd: RDD<Batch>; execution: Execution }> {

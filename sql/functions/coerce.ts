@@ -180,7 +180,7 @@ export function resolveExtract(input: Expr, key: Expr, context: CoercionContext)
     throw new SparkError("INVALID_EXTRACT_BASE_FIELD_TYPE", detail, { at });
   }
   const keyType = type.kind === "map" ? type.key : INT;
-  const fitsIndex = isIntegral(key.type) || key.type.kind === "void" || (settings.ansi && key.type.kind === "string");
+  const fitsIndex = isIntegral(key.type) || key.type.kind === "void";
   if (type.kind === "map" ? !implicitCastType(key.type, keyType, settings.ansi) : !fitsIndex) {
     throw unexpectedType([input, key], 1, sqlTypeName(keyType), culprit(context, "[]"));
   }

@@ -49,6 +49,8 @@ export interface ResolvedSignature {
   readonly nullable?: boolean;
   /** The positions that take a lambda. Any other expression there becomes a lambda that ignores its parameters. */
   readonly lambdas?: readonly number[];
+  /** An argument that cannot be cast to its parameter's type becomes null, even under ANSI. */
+  readonly triesCasts?: boolean;
 }
 
 /** A signature that depends on the arguments. It throws Spark's error for those that it does not take. */

@@ -3,7 +3,7 @@ import { literal } from "../plan/build.js";
 import { operandsOf } from "../plan/expr-tree.js";
 import type { Bound, Expr, Literal, SortKey } from "../plan/expr.js";
 import type { ValueSettings } from "../types/value.js";
-import { castTo } from "./coerce.js";
+import { castTo, explicitCast } from "./coerce.js";
 import type { CallContext, FunctionDefinition, Macro, ResolvedSignature, ScalarFunction } from "./definition.js";
 import { evaluateConstant, isDeterministic, isFoldable } from "./evaluate.js";
 import { findRegistered, functionNames } from "./registry.js";
@@ -105,7 +105,9 @@ function resolveArguments(
   const signature = applySignature(definition, folded, context);
   const args = folded.map((arg, i) => {
     const shaped = signature.lambdas?.includes(i) ? asLambda(arg) : asValue(arg, context);
-    return castTo(shaped, signature.parameters[i], context.settings);
+    const cast = castTo(shaped, signature.parameters[i], context.settings);
+    const isTried = signature.triesCasts && cast !== shaped && cast.kind === "cast";
+    return isTried ? explicitCast(shaped, cast.type, "try") : cast;
   });
   // A constant's cast that fails must fail now, as the step relies on a literal.
   return { args: foldConstants(args), signature };

@@ -16,7 +16,7 @@ function integralArgument(args: readonly Expr[], position: number, context: Call
 const ofTwoIntegers: TypeRule = (args, context) => {
   expectArity(args, context, 2);
   const type = operandType(args, INT, context);
-  if (!isIntegral(type)) throw wrongOperands(type, "integers", context);
+  if (!isIntegral(type)) throw wrongOperands(args, type, "integers", context);
   return { parameters: [type, type], returns: type };
 };
 

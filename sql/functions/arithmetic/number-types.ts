@@ -10,6 +10,7 @@ import {
   isIntegral,
   isNumeric,
   MAX_PRECISION,
+  sameType,
 } from "../../types/data-type.js";
 import { digitCount } from "../../types/decimal.js";
 import type { Exact } from "../../types/value.js";
@@ -55,14 +56,26 @@ export function operandType([left, right]: readonly Expr[], fallback: DataType, 
   return type.kind === "void" ? fallback : type;
 }
 
-export function wrongOperands(type: DataType, required: string, context: CallContext): Error {
+/** The error for operands that widen to `type`, which the operator does not take. */
+export function wrongOperands(
+  [left, right]: readonly Expr[],
+  type: DataType,
+  required: string,
+  context: CallContext,
+): Error {
+  const isPromoted = left.type.kind === "string" || right.type.kind === "string";
+  if (!isPromoted && !sameType(left.type, right.type)) {
+    const problem = `it takes ${required}, not ${sqlTypeName(left.type)} and ${sqlTypeName(right.type)}`;
+    return mismatch("BINARY_OP_DIFF_TYPES", problem, context);
+  }
   return mismatch("BINARY_OP_WRONG_TYPE", `it takes ${required}, not ${sqlTypeName(type)}`, context);
 }
 
 export function numberSignature(operator: Operator, args: readonly Expr[], context: CallContext): ResolvedSignature {
-  const type = operandType(args, operator === "div" ? BIGINT : DOUBLE, context);
-  if (!isNumeric(type)) throw wrongOperands(type, "numbers", context);
-  if (operator === "div" && isFloating(type)) throw wrongOperands(type, "integers or decimals", context);
+  const common = operandType(args, operator === "div" ? BIGINT : DOUBLE, context);
+  const type = operator === "/" && args[0].type.kind === "void" && isNumeric(common) ? DOUBLE : common;
+  if (!isNumeric(type)) throw wrongOperands(args, type, "numbers", context);
+  if (operator === "div" && isFloating(type)) throw wrongOperands(args, type, "integers or decimals", context);
   const divides = operator !== "+" && operator !== "-" && operator !== "*";
   if (type.kind === "decimal") {
     const [a, b] = args.map((arg) => asDecimal(arg, type));

@@ -48,7 +48,7 @@ function arithmetic(operator: Operator, documented: Documented): ScalarFunction<
 
 function lenientArithmetic(operator: Operator, documented: Documented): ScalarFunction<TypeRule> {
   const strict = signatureOf(operator);
-  const signature: TypeRule = (args, context) => ({ ...strict(args, context), nullable: true });
+  const signature: TypeRule = (args, context) => ({ ...strict(args, context), nullable: true, triesCasts: true });
   return scalar({
     ...documented,
     signature,

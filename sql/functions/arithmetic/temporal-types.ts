@@ -45,10 +45,12 @@ export function dayCountArgument(args: readonly Expr[], position: number, contex
 function shifted(args: readonly Expr[], position: number, context: CallContext): ResolvedSignature | undefined {
   const point = args[position].type;
   const span = args[1 - position].type;
-  if (isInterval(point)) return undefined;
+  if (span.kind === "void" && isDatetime(point)) {
+    const taken = point.kind === "date" ? TIMESTAMP : point;
+    return placed(position, taken, DAY_TIME, taken);
+  }
   if (point.kind === "date") {
     if (span.kind === "dayTime" && span.to !== "day") return placed(position, TIMESTAMP, span, TIMESTAMP);
-    if (span.kind === "string") return undefined;
     return placed(position, DATE, isInterval(span) ? span : dayCountArgument(args, 1 - position, context), DATE);
   }
   if (span.kind === "yearMonth") return isTimestamp(point) ? placed(position, point, span, point) : undefined;
@@ -57,15 +59,25 @@ function shifted(args: readonly Expr[], position: number, context: CallContext):
   return placed(position, taken, span, point.kind === "void" ? taken : point);
 }
 
+/** Which operand of a sum is the point in time. */
+function movedOperand([left, right]: readonly Expr[]): number {
+  if (left.type.kind === "date") return 0;
+  if (right.type.kind === "date") return 1;
+  return isTimestamp(left.type) || right.type.kind === "dayTime" || right.type.kind === "interval" ? 0 : 1;
+}
+
 function difference(args: readonly Expr[], context: CallContext): ResolvedSignature | undefined {
   const [left, right] = args.map((arg) => arg.type);
   if (isInterval(right)) return undefined;
+  const { ansi } = context.settings;
   if (isTimestamp(left) || isTimestamp(right)) {
+    const text = args.findIndex((arg) => arg.type.kind === "string");
+    if (text >= 0 && !ansi) throw unexpectedType(args, text, "TIMESTAMP", context);
     const type = left.kind === "timestamp" || right.kind === "timestamp" ? TIMESTAMP : TIMESTAMP_NTZ;
     return { parameters: args.map((_, i) => acceptedType(args, i, [type], context)), returns: DAY_TIME };
   }
-  const fromText = left.kind === "date" && right.kind === "string" && context.settings.ansi;
-  if (right.kind !== "date" && !fromText) return undefined;
+  const readsAsDate = left.kind === "date" && (right.kind === "void" || (right.kind === "string" && ansi));
+  if (right.kind !== "date" && !readsAsDate) return undefined;
   return { parameters: args.map((_, i) => acceptedType(args, i, [DATE], context)), returns: DAYS };
 }
 
@@ -94,10 +106,8 @@ export function temporalSignature(
   const pair = intervalPair(args, context);
   const ofIntervals = pair && { parameters: [pair, pair], returns: pair };
   switch (operator) {
-    case "+": {
-      const first = isInterval(args[0].type) || (args[1].type.kind === "date" && args[0].type.kind !== "date") ? 1 : 0;
-      return ofIntervals ?? shifted(args, first, context);
-    }
+    case "+":
+      return ofIntervals ?? shifted(args, movedOperand(args), context);
     case "-":
       return ofIntervals ?? difference(args, context) ?? shifted(args, 0, context);
     case "*":

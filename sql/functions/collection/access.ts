@@ -1,6 +1,6 @@
 import { SparkError } from "../../../errors.js";
 import { comparatorOf } from "../../types/compare.js";
-import { arrayType, INT, isIntegral, type MapType } from "../../types/data-type.js";
+import { arrayType, INT, isIntegral, type MapType, VOID } from "../../types/data-type.js";
 import type { MapValue, Value } from "../../types/value.js";
 import { ansiAdvice } from "../arithmetic/overflow.js";
 import { type CallSite, scalar, type TypeRule } from "../definition.js";
@@ -120,7 +120,8 @@ export const size = scalar({
   signature(args, context) {
     expectArity(args, context, 1);
     const nullable = context.settings.ansi && args[0].nullable;
-    return { parameters: [collectionArgument(args, 0, context)], returns: INT, nullable };
+    const type = args[0].type.kind === "void" ? arrayType(VOID) : collectionArgument(args, 0, context);
+    return { parameters: [type], returns: INT, nullable };
   },
   takesNulls: true,
   neverFails: true,

@@ -1,24 +1,29 @@
 import { SparkError } from "../../../errors.js";
+import { sqlTypeName, widerType } from "../../types/coercion.js";
 import { comparatorOf } from "../../types/compare.js";
 import { arrayType, INT, isIntegral, type MapType, VOID } from "../../types/data-type.js";
 import type { MapValue, Value } from "../../types/value.js";
 import { ansiAdvice } from "../arithmetic/overflow.js";
 import { type CallSite, scalar, type TypeRule } from "../definition.js";
 import { literalAt } from "../steps.js";
-import { unexpectedType } from "../type-errors.js";
-import { acceptedType, arrayArgument, collectionArgument, expectArity } from "../type-rules.js";
+import { mismatch, unexpectedType } from "../type-errors.js";
+import { arrayArgument, collectionArgument, expectArity } from "../type-rules.js";
 
 type Elements = readonly Value[];
 
 const ofCollectionAndKey: TypeRule = (args, context) => {
   expectArity(args, context, 2);
   const type = collectionArgument(args, 0, context);
-  const [key, returns] = type.kind === "map" ? [type.key, type.value] : [INT, type.element];
   const given = args[1].type;
-  if (type.kind === "array" && !isIntegral(given) && given.kind !== "void" && given.kind !== "string") {
-    throw unexpectedType(args, 1, "INT", context);
+  if (type.kind === "array") {
+    if (!isIntegral(given) && given.kind !== "void") throw unexpectedType(args, 1, "INT", context);
+    return { parameters: [type, INT], returns: type.element };
   }
-  return { parameters: [type, acceptedType(args, 1, [key], context)], returns };
+  // The map's keys widen, because narrowing the wanted key could turn it into another.
+  const key = widerType(type.key, given, context.settings.ansi, { strings: false });
+  if (key) return { parameters: [{ ...type, key }, key], returns: type.value };
+  const problem = `the map's keys are ${sqlTypeName(type.key)}, but the key given is ${sqlTypeName(given)}`;
+  throw mismatch("MAP_FUNCTION_DIFF_TYPES", problem, context);
 };
 
 function mapLookup({ args }: CallSite): (map: MapValue, key: Value) => Value {

@@ -30,7 +30,10 @@ const MARKS = /([«»])(-?\d+);/g;
 const LINE_ENDS = "\\n\\r\\x85\\u2028\\u2029";
 const CONTROLS: Readonly<Record<string, string>> = { t: "\t", n: "\n", r: "\r", f: "\f", a: "\x07", e: "\x1b" };
 
-/** Throws a `SyntaxError` for a pattern that is wrong or has no translation. */
+/**
+ * Throws a `SyntaxError` for a pattern that is wrong or has no translation. One difference remains: a reference to a
+ * group that took no part matches nothing in Java, and the empty string here.
+ */
 export function translateJavaRegex(pattern: string): JavaRegex {
   return new Translator(pattern).translate();
 }
@@ -186,8 +189,8 @@ class Translator {
   }
 
   private wordBoundary(holds: boolean): string {
-    if (!this.flags.has("U")) return holds ? "\\b" : "\\B";
-    const word = `[${shorthandMembers("w", true)}]`;
+    // As on Java 17, any letter is part of a word here, though `\w` takes only ASCII.
+    const word = this.flags.has("U") ? `[${shorthandMembers("w", true)}]` : "[\\p{L}\\p{Nd}\\p{Mn}_]";
     return `(?${holds ? "=" : "!"}(?<=${word})(?!${word})|(?<!${word})(?=${word}))`;
   }
 

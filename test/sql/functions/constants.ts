@@ -17,7 +17,8 @@ export function resolved(sql, settings = ANSI) {
 export function outcome(sql, settings = ANSI) {
   try {
     const expr = resolved(sql, settings);
-    return `${evaluateConstant(explicitCast(expr, STRING, "ansi"), settings)} ${typeName(expr.type)}`;
+    const text = evaluateConstant(explicitCast(expr, STRING, "ansi"), settings) as string | null;
+    return `${text} ${typeName(expr.type)}`;
   } catch (error) {
     if (!error.errorClass) throw error;
     return error.errorClass;

@@ -1,12 +1,14 @@
 import { Accumulator, type AccumulatorParam } from "./accumulator.js";
 import { invalidArgument, requireCount, requirePartitions } from "./arguments.js";
 import { Broadcast } from "./broadcast.js";
+import type { Element } from "./element.js";
 import { nextId } from "./ids.js";
 import type { Backend } from "./lineage/backend.js";
 import { parts } from "./lineage/node.js";
 import { parseMaster } from "./master.js";
 import { union } from "./operations/regrouping.js";
 import { parallelize, range } from "./operations/sources.js";
+import { textFile, wholeTextFiles } from "./operations/text-input.js";
 import { RDD } from "./rdd.js";
 import type { SchedulerListener } from "./scheduler/events.js";
 import { LocalBackend } from "./scheduler/local-backend.js";
@@ -74,9 +76,7 @@ export class SparkContext {
   }
 
   /** An RDD of the elements, cut into `numSlices` runs. */
-  parallelize<K, V>(data: Iterable<[K, V]>, numSlices?: number): RDD<[K, V]>;
-  parallelize<T>(data: Iterable<T>, numSlices?: number): RDD<T>;
-  parallelize<T>(data: Iterable<T>, numSlices: number = this.defaultParallelism): RDD<T> {
+  parallelize<T extends Element>(data: Iterable<T>, numSlices: number = this.defaultParallelism): RDD<T> {
     return new RDD(this, parallelize(data, requirePartitions("parallelize", numSlices)));
   }
 
@@ -84,6 +84,22 @@ export class SparkContext {
   range(start: number, end?: number, step = 1, numSlices: number = this.defaultParallelism): RDD<number> {
     const [from, to] = end === undefined ? [0, start] : [start, end];
     return new RDD(this, range(from, to, step, requirePartitions("range", numSlices)));
+  }
+
+  /** The lines of files, folders and globs, given as a list or joined by commas. Compressed files are read too. */
+  textFile(path: string | readonly string[], minPartitions: number = this.defaultMinPartitions): RDD<string> {
+    return new RDD(this, textFile(path, requirePartitions("textFile", minPartitions), this.defaultParallelism));
+  }
+
+  /** A `[path, text]` pair for each file. */
+  wholeTextFiles(
+    path: string | readonly string[],
+    minPartitions: number = this.defaultMinPartitions,
+  ): RDD<[string, string]> {
+    return new RDD(
+      this,
+      wholeTextFiles(path, requirePartitions("wholeTextFiles", minPartitions), this.defaultParallelism),
+    );
   }
 
   emptyRDD<T = never>(): RDD<T> {

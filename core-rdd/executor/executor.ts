@@ -63,7 +63,8 @@ export class Executor {
   forget(id: number): void {
     if (!this.#held.delete(id)) return;
     this.#toForget.push(id);
-    this.#forgetTimer ??= setTimeout(() => {
+    if (this.#forgetTimer) return;
+    this.#forgetTimer = setTimeout(() => {
       this.#forgetTimer = undefined;
       if (!this.isAlive || this.#toForget.length === 0) return;
       this.#channel.send({ forget: this.#takeForgotten() }).catch(() => this.close());

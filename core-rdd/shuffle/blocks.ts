@@ -1,0 +1,87 @@
+// The two ends of a shuffle of pairs: routing them into blocks, and reading them back as columns.
+import { invalidArgument, notAPair } from "../arguments.js";
+import type { Partitioner } from "../keys/partitioner.js";
+import { CHUNK_LENGTH, type Chunks } from "../lineage/step.js";
+import { BLOCK_LENGTH, type Column, decodeColumn, encodeColumn } from "../serialization/columns.js";
+
+export interface PairColumns {
+  readonly keys: unknown[];
+  readonly values: unknown[];
+}
+
+interface PairBlock {
+  readonly keys: Column;
+  readonly values: Column;
+}
+
+/** Gathers pairs for each reduce partition, and turns them into blocks as they fill up. */
+export class BlockWriter {
+  readonly #partitioner: Partitioner;
+  readonly #open: (PairColumns | undefined)[];
+  #full: [number, PairBlock][] = [];
+
+  constructor(partitioner: Partitioner) {
+    this.#partitioner = partitioner;
+    this.#open = Array.from({ length: partitioner.numPartitions });
+  }
+
+  add(key: unknown, value: unknown): void {
+    const partition = this.#partitioner.getPartition(key);
+    const columns = this.#open[partition] ?? this.#begin(partition);
+    columns.keys.push(key);
+    if (columns.values.push(value) === BLOCK_LENGTH) this.#close(partition);
+  }
+
+  takeFull(): [number, PairBlock][] {
+    const blocks = this.#full;
+    this.#full = [];
+    return blocks;
+  }
+
+  takeAll(): [number, PairBlock][] {
+    for (let partition = 0; partition < this.#open.length; partition++) this.#close(partition);
+    return this.takeFull();
+  }
+
+  #begin(partition: number): PairColumns {
+    if (!Number.isInteger(partition) || partition < 0 || partition >= this.#open.length) {
+      throw invalidArgument("A shuffle", `its partitioner to give whole numbers below ${this.#open.length}`, partition);
+    }
+    const columns = { keys: [], values: [] };
+    this.#open[partition] = columns;
+    return columns;
+  }
+
+  #close(partition: number): void {
+    const columns = this.#open[partition];
+    if (!columns) return;
+    this.#full.push([partition, { keys: encodeColumn(columns.keys), values: encodeColumn(columns.values) }]);
+    this.#open[partition] = undefined;
+  }
+}
+
+/** The pairs of an input that holds either shuffle blocks or, where no shuffle was needed, the pairs themselves. */
+export async function* readPairs(input: Chunks, isShuffled: boolean): AsyncIterable<PairColumns> {
+  for await (const chunk of input) {
+    if (isShuffled) {
+      for (const { keys, values } of chunk as PairBlock[])
+        yield { keys: decodeColumn(keys), values: decodeColumn(values) };
+    } else {
+      yield { keys: chunk.map((pair) => asPair(pair)[0]), values: chunk.map((pair) => (pair as unknown[])[1]) };
+    }
+  }
+}
+
+export function asPair(element: unknown): readonly unknown[] {
+  if (!Array.isArray(element)) throw notAPair(element);
+  return element;
+}
+
+/** Chunks of the elements that `at` gives for the positions up to `length`. */
+export function* tabulate(length: number, at: (position: number) => unknown): Iterable<unknown[]> {
+  for (let start = 0; start < length; start += CHUNK_LENGTH) {
+    const chunk: unknown[] = [];
+    for (let i = start, end = Math.min(start + CHUNK_LENGTH, length); i < end; i++) chunk.push(at(i));
+    yield chunk;
+  }
+}

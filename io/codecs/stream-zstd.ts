@@ -22,7 +22,7 @@ async function* decompress(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Ui
       const { done, value } = steps.next();
       if (done) return;
       if (value.length > 0) yield value;
-      else if (idleStepsLeft-- === 0) throw new Error("invalid data");
+      else if (idleStepsLeft-- <= 0) throw new Error("invalid data");
     }
   }
   try {

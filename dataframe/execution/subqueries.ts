@@ -1,3 +1,4 @@
+import { internalError } from "../../errors.js";
 import { readerOf } from "../../io/columns/reader.js";
 import type { Batch } from "../../io/columns/vector.js";
 import { literal } from "../../sql/plan/build.js";
@@ -22,6 +23,7 @@ export async function withSubqueryValues(plan: Plan, collect: (plan: Plan) => Pr
 }
 
 async function valueOf({ use, plan }: Subquery, collect: (plan: Plan) => Promise<Batch[]>): Promise<Value> {
+  if (use === "in") throw internalError("An IN subquery was not lowered");
   const batches = await collect({ kind: "limit", input: plan, count: use === "exists" ? 1 : 2, offset: 0 });
   const rows = batches.reduce((sum, batch) => sum + batch.length, 0);
   if (use === "exists") return rows > 0;

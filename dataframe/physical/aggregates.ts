@@ -1,3 +1,4 @@
+import { internalError } from "../../errors.js";
 import { estimateRows } from "../../sql/optimizer/statistics/estimate.js";
 import { assign, newColumn } from "../../sql/plan/build.js";
 import type { AggregateCall, ColumnRef, Expr } from "../../sql/plan/expr.js";
@@ -24,12 +25,12 @@ export function planAggregate(
   options: PlanningOptions,
   settings: ValueSettings,
 ): Physical {
-  const distinctCalls = new DistinctCalls();
+  const sharedCalls = new SharedCalls();
   const results = plan.aggregates.map(({ column, value }) => ({
     column,
-    value: averageAsQuotient(value, distinctCalls) ?? distinctCalls.columnOf(value),
+    value: averageAsQuotient(value, sharedCalls) ?? sharedCalls.columnOf(value),
   }));
-  const calls = distinctCalls.all.map(({ value }) => value);
+  const calls = sharedCalls.all.map(({ value }) => value);
   const keys = plan.groups.map(({ column }) => column);
   const states = calls.map((call) => newColumn(call.name, { type: stateTypeOf(call, settings), nullable: true }));
 
@@ -43,17 +44,18 @@ export function planAggregate(
     keys,
     calls,
     states,
-    output: [...keys, ...distinctCalls.all.map(({ column }) => column)],
+    output: [...keys, ...sharedCalls.all.map(({ column }) => column)],
   };
   return { kind: "step", input: final, step: { kind: "project", columns: results }, output: outputOf(plan) };
 }
 
 /** The calls to compute. Those on the same plain columns are computed once. */
-class DistinctCalls {
+class SharedCalls {
   readonly all: Assignment<AggregateCall>[] = [];
   private readonly known = new Map<string, ColumnRef>();
 
   columnOf(call: AggregateCall): ColumnRef {
+    if (call.distinct) throw internalError("A DISTINCT aggregate was not lowered");
     const ids = call.args.map((arg) => (arg.kind === "column" ? arg.id : undefined));
     const key = call.filter || ids.includes(undefined) ? `${this.all.length}` : `${call.name}(${ids.join()})`;
     let column = this.known.get(key);
@@ -68,7 +70,7 @@ class DistinctCalls {
 }
 
 /** A numeric average is a sum over a count, both of which generated code updates without a call. */
-function averageAsQuotient(call: AggregateCall, calls: DistinctCalls): Expr | undefined {
+function averageAsQuotient(call: AggregateCall, calls: SharedCalls): Expr | undefined {
   const [input] = call.args;
   if (call.name !== "avg" || !isNumeric(input.type)) return undefined;
   const { type } = input;

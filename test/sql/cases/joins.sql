@@ -1,9 +1,9 @@
 CREATE TEMP VIEW pilot AS SELECT * FROM VALUES
-  (1, 'Ada', 10L, 1.5D), (2, 'Bo', 20L, 0D), (3, 'Cy', 20L, double('NaN')), (4, NULL, NULL, NULL),
+  (1, 'Ada', 10L, 1.5D), (2, 'Bo', 20L, 0D), (3, 'Cy', 20L, CAST('NaN' AS DOUBLE)), (4, NULL, NULL, NULL),
   (5, 'Éa', 9007199254740993L, -2D) AS t(id, name, base, rating)
 
 CREATE TEMP VIEW base AS SELECT * FROM VALUES
-  (10L, 'Ada', -0D), (20L, 'north', double('NaN')), (20L, 'Cy', 1.5D), (30L, NULL, NULL), (NULL, 'none', 7D),
+  (10L, 'Ada', -0D), (20L, 'north', CAST('NaN' AS DOUBLE)), (20L, 'Cy', 1.5D), (30L, NULL, NULL), (NULL, 'none', 7D),
   (9007199254740993L, 'far', 8D), (9007199254740992L, 'near', 9D) AS t(code, label, wind)
 
 SELECT id, label FROM pilot JOIN base ON base = code

@@ -1,6 +1,6 @@
 CREATE TEMP VIEW mixed AS SELECT * FROM VALUES
-  (1, 'abc', -1.5D, -9223372036854775808L, 1.5BD, array(1, 2)), (2, 'abcd', double('NaN'), 4294967296L, -20000000000000000000.5BD, array(1)),
-  (3, NULL, 0D, NULL, NULL, NULL), (4, '', NULL, -1L, 0BD, array(NULL, 3)), (5, '😀', double('-Infinity'), 2147483648L, 20000000000000000000.5BD, array(2)),
+  (1, 'abc', -1.5D, -9223372036854775808L, 1.5BD, array(1, 2)), (2, 'abcd', CAST('NaN' AS DOUBLE), 4294967296L, -20000000000000000000.5BD, array(1)),
+  (3, NULL, 0D, NULL, NULL, NULL), (4, '', NULL, -1L, 0BD, array(NULL, 3)), (5, '😀', CAST('-Infinity' AS DOUBLE), 2147483648L, 20000000000000000000.5BD, array(2)),
   (6, 'ﬀ', -1e-300D, 7L, -0.5BD, array(1, 2)), (7, 'abc', 3D, 7L, 1.5BD, array(0)) AS t(id, text, real, whole, exact, list)
 
 SELECT id FROM mixed ORDER BY text, id DESC

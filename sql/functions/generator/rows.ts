@@ -50,5 +50,5 @@ export const replicate_rows = generator({
     function* (times: Exact | null) {
       for (let row = 0; row < (times ?? 0); row++) yield NO_COLUMNS;
     },
-  example: ["SELECT count(*) FROM (SELECT 4 UNION ALL SELECT 4 EXCEPT ALL SELECT 7)", "2"],
+  example: ["SELECT count(*) FROM range(2) LATERAL VIEW replicate_rows(3) copies", "6"],
 });

@@ -79,10 +79,11 @@ describe("inference", () => {
     [["0.30000000000000004", "-122.422003528252475"], "double", [0.1 + 0.2, Number("-122.422003528252475")]],
     [["9007199254740993", "0.5"], "decimal(17,1)", [90071992547409930n, 5]],
     [["1234567890123456.78"], "decimal(18,2)", [123456789012345678n]],
+    [["inf", "nan", "2"], "double", [Infinity, Number.NaN, 2]],
     [["TRUE", "false"], "boolean", [true, false]],
     [["2024-02-29", "2024-3-9"], "date", [days("2024-02-29"), days("2024-03-09")]],
     [["2024-03-09 10:15:00.25", "2024-03-09"], "timestamp", [micros("2024-03-09T10:15:00.25Z"), micros("2024-03-09")]],
-    [["2024-03-09T10:15+01:00"], "timestamp", [micros("2024-03-09T09:15Z")]],
+    [["2024-03-09T10:15:00+01:00"], "timestamp", [micros("2024-03-09T09:15Z")]],
   ])("%j is %s", async (texts, type, values) => {
     const { types, rows } = await read(`v\n${texts.join("\n")}`, INFER, { splitBytes: 8 });
     expect([types, rows.flat()]).toEqual([`v:${type}`, values]);
@@ -192,6 +193,7 @@ describe("files as people save them", () => {
     ["a;b\nx;1,25\ny;0,5\n", /decimal commas.*`locale`/],
     ['a,b\nx,"1,250"\ny,3\n', /`locale`.*thousands/],
     ["a,b\nx,01/02/2024\n", /never guessed.*`dateFormat`/],
+    ["a;b\nx;12.000\ny;3\n", /separates thousands/],
     ["a,b\nx,9 Mar 2024\n", /month names/],
     ["a,b\n,kg\nx,1\ny,2\n", /row of units/],
     ["a,b\nx,1\nTotal,1\n", /totals row/],

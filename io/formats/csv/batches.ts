@@ -30,7 +30,8 @@ export async function* tokenizedBatches(
     let at = afterLines(window, 0, linesToSkip);
     linesToSkip -= countLineEnds(bytes, 0, at);
     // Padding is held back until more rows show that it was not the end.
-    const end = stream?.dropsPadding ? trailingPadding(bytes, at, window.end, dialect.separator).start : window.end;
+    const padding = stream?.dropsPadding ? trailingPadding(bytes, at, window.end, dialect.separator) : undefined;
+    const end = padding?.hasRows ? padding.start : window.end;
     for (;;) {
       at = records.tokenize({ bytes, end, isLast }, at);
       if (records.length === 0) break;

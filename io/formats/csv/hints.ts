@@ -41,8 +41,9 @@ const SPELLINGS: readonly Spelling[] = [
 /** Says why columns that look like numbers or dates were inferred as strings, and which option would read them. */
 export function spellingHints({ body, sample }: CsvLayout, fields: readonly Field[], hasHeader: boolean): string[] {
   return fields.flatMap(({ name, type }, column) => {
-    if (type.kind !== "string") return [];
     const values = sample.flatMap((record) => record.fields[column]?.trim() || []);
+    if (type.kind === "double" && body.dialect.separator === ";") return thousandsHint(body.path, name, values);
+    if (type.kind !== "string") return [];
     const spelling = SPELLINGS.find(
       ({ all, telling }) => values.every((value) => all.test(value)) && values.some((value) => telling.test(value)),
     );
@@ -56,6 +57,16 @@ export function spellingHints({ body, sample }: CsvLayout, fields: readonly Fiel
         "option `mode` to DROPMALFORMED; if it marks a missing value, set the option `nullValue`.",
     ];
   });
+}
+
+/** Where semicolons separate fields, `12.000` is as likely to be twelve thousand. */
+function thousandsHint(path: string, name: string, values: readonly string[]): string[] {
+  const example = values.find((value) => value.includes("."));
+  if (example === undefined || !values.every((value) => /^-?(?:\d{1,3}|[1-9]\d{0,2}\.\d{3})$/.test(value))) return [];
+  return [
+    `The column \`${name}\` of ${path} is read with decimal points. If the point in "${example}" separates ` +
+      'thousands, set the option `locale`, such as "de-DE".',
+  ];
 }
 
 export function totalsHint(path: string, lastLabel: string | undefined): string[] {

@@ -1,7 +1,10 @@
 import { decodeUtf8, encodeUtf8 } from "../../columns/utf8.js";
-import { CR, countLineEnds, LF, matchesAt, SPACE, TAB } from "../../text/ascii.js";
+import * as ascii from "../../text/ascii.js";
 import type { Cells } from "../records/cells.js";
 import type { Dialect } from "./dialect.js";
+
+// Constants of this module are folded into compiled code, which imported ones are not.
+const { CR, countLineEnds, LF, matchesAt, SPACE, TAB } = ascii;
 
 /** Whole lines of text. A line feed follows `end` if there is no more. */
 export interface Lines {
@@ -114,7 +117,7 @@ export class CsvTokenizer {
       } else {
         at = isPlain ? this.quotedField(lines, at) : this.paddedField(lines, at, column);
         if (at === UNFINISHED) return at;
-        byte = bytes[at];
+        byte = at < lines.end ? bytes[at] : LF;
         start = this.fieldStart;
         end = this.fieldEnd;
       }

@@ -11,9 +11,12 @@ import {
   TIMESTAMP,
 } from "../../../sql/types/data-type.js";
 import { decodeUtf8 } from "../../columns/utf8.js";
-import { DOT, MINUS, ZERO } from "../../text/ascii.js";
+import * as ascii from "../../text/ascii.js";
 import { type Notation, PLAIN_NUMBER, scalarParser } from "./scalar-text.js";
 import { EXACT_DIGITS, shortBoolean, shortDate, shortInteger, shortTimestamp } from "./short-values.js";
+
+// Constants of this module are folded into compiled code, which imported ones are not.
+const { DOT, MINUS, ZERO } = ascii;
 
 /** What the values of a column have been so far, as plain data. */
 export interface Evidence {
@@ -147,6 +150,8 @@ export type TextObserver = (evidence: Evidence, bytes: Uint8Array, start: number
 
 /** Leading zeros, and the plus of a telephone number, would be lost in a number. */
 const CODE = /^[+-]?0\d|^\+\d{7,}$/;
+/** As Python writes them. */
+const LOWER_CASE_NON_FINITE = /^(?:nan|-?inf(?:inity)?)$/;
 const ISO_DATE = /^\d{4}-\d\d?-\d\d?$/;
 const ISO_TIMESTAMP = /^\d{4}-\d\d?-\d\d?[ T]\d\d?:\d\d(?::\d\d(?:\.\d{1,6}0{0,3})?)? ?(?:Z|UTC|[+-]\d\d(?::?\d\d)?)?$/;
 
@@ -159,7 +164,7 @@ export function scalarObserver(notation: Notation): TextObserver {
     const trimmed = text.replace(/^ +/, "").replace(/(?<! ) +$/, "");
     const number = plainNumber === undefined ? trimmed : (plainNumber(text) ?? "");
     if (PLAIN_NUMBER.test(number) && !CODE.test(number)) observeNumber(evidence, number);
-    else if (nonFinite.has(trimmed)) observeNonFinite(evidence);
+    else if (nonFinite.has(trimmed) || LOWER_CASE_NON_FINITE.test(trimmed)) observeNonFinite(evidence);
     else evidence.seen |= /^(?:true|false)$/i.test(trimmed) ? SEEN_BOOLEAN : timeKindOf(text);
   };
   return (evidence, bytes, start, end) => {

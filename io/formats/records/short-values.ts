@@ -1,8 +1,11 @@
 import { daysOf, isValidDate, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../../sql/types/calendar.js";
-import { COLON, DOT, MINUS, SPACE, ZERO } from "../../text/ascii.js";
+import * as ascii from "../../text/ascii.js";
 
 // Readers of the commonest spellings, straight from bytes. Each gives NaN for anything else, which is then left to the
 // shared parsers, and never gives another value than they would.
+
+// Constants of this module are folded into compiled code, which imported ones are not.
+const { COLON, DOT, MINUS, SPACE, ZERO } = ascii;
 
 /** Every integer of this many digits is exact in a double. */
 export const EXACT_DIGITS = 15;

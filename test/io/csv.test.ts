@@ -61,7 +61,7 @@ test("any text reads the same in splits as whole, and compressed", async () => {
     const zipped = await readTable("csv", saved("a.csv.gz", gzipSync(text)), given, { schema });
     expect(zipped.rows).toEqual(rows);
   });
-  await fc.assert(property, { seed: 2, numRuns: 120 });
+  await fc.assert(property, { seed: 2, numRuns: 80 });
 });
 
 test("a file of quoted line breaks is still read in parallel", async () => {

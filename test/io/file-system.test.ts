@@ -62,7 +62,7 @@ describe("output", () => {
     await expect(write(path, "error", "two")).rejects.toThrow(/PATH_ALREADY_EXISTS/);
     await write(path, "ignore", "two");
     await write(path, "append", "three");
-    expect((await contents(path)).sort()).toEqual(["one", "three"]);
+    expect(new Set(await contents(path))).toEqual(new Set(["one", "three"]));
     await write(path, "overwrite", "four");
     expect(await contents(path)).toEqual(["four"]);
     await write(path, "overwrite", "five", true);

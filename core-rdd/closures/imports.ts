@@ -69,7 +69,7 @@ const PACKAGE_ROOT = /^file:.*\/node_modules\/(?:@[^/]+\/)?[^/.][^/]*\//;
 export async function indexPackageOf(scriptUrl: string, loadedUrls: () => Iterable<string>): Promise<void> {
   const root = scriptUrl.startsWith(LIBRARY_ROOT) ? LIBRARY_ROOT : PACKAGE_ROOT.exec(scriptUrl)?.[0];
   if (!root) return;
-  const entryScript = process.argv[1] && require.resolve(process.argv[1]);
+  const entryScript = entryScriptPath();
   for (const url of loadedUrls()) {
     if (!url.startsWith(root) || indexed.has(url)) continue;
     const file = fileURLToPath(url);
@@ -85,6 +85,20 @@ export async function indexPackageOf(scriptUrl: string, loadedUrls: () => Iterab
       );
     indexed.add(url);
   }
+}
+
+/** With `--eval` and in the REPL there is none, and the first argument may be anything. */
+function entryScriptPath(): string | undefined {
+  try {
+    return require.resolve(process.argv[1]);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A CommonJS module's own `require`, or one from `createRequire`. */
+export function isRequire(value: unknown): value is object {
+  return typeof value === "function" && "cache" in value && value.cache === require.cache;
 }
 
 function indexExports(exports: unknown, origin: ImportRecipe, readsGetters = false): void {

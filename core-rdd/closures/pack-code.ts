@@ -1,9 +1,10 @@
+import { promisify } from "node:util";
 import { isModuleNamespaceObject } from "node:util/types";
 import { type Class, classOfPrototype, registerClass } from "../serialization/classes.js";
 import { CREATE_IN_TASK, cannotTravel, type GraphCopy, type Path } from "../serialization/graph-copy.js";
-import { indexPackageOf, indexRuntime, isNative, isStandardGlobal, originOf } from "./imports.js";
+import { indexPackageOf, indexRuntime, isNative, isRequire, isStandardGlobal, originOf } from "./imports.js";
 import { type Internals, internalsOf, loadedScriptUrls, type Scope, urlOfScript } from "./inspector.js";
-import { type FunctionRecipe, PARENT_CLASS, type Recipe } from "./recipe.js";
+import { type BoundRecipe, type FunctionRecipe, PARENT_CLASS, type Recipe } from "./recipe.js";
 import { SharedVariables } from "./shared-variables.js";
 import { type FreeVariable, factsOf, type SourceFacts } from "./source.js";
 
@@ -24,12 +25,10 @@ export class CodePacker {
     const known = importOf(value);
     if (known) return known;
     const internals = internalsOf(value);
-    if (internals?.bound) {
-      const parts: unknown[] = [];
-      internals.bound.forEach((part, index) => this.#graph.put(parts, index, part, path));
-      return { kind: "bound", parts };
-    }
+    if (internals?.bound) return this.#derived("bound", internals.bound, path);
     const url = internals?.location ? urlOfScript(internals.location.scriptId) : "";
+    const original = url === "node:internal/util" ? promisifiedBy(value, internals) : undefined;
+    if (original) return this.#derived("promisified", [original, undefined], path);
     await indexPackageOf(url, loadedScriptUrls);
     return importOf(value) ?? this.#byValue(value as Class, internals, url, path);
   }
@@ -37,6 +36,12 @@ export class CodePacker {
   /** Call once every recipe is written. */
   finish(): void {
     this.#variables.turnAssignedIntoCells(this.#graph.parcel.slots);
+  }
+
+  #derived(kind: BoundRecipe["kind"], from: readonly unknown[], path: Path): BoundRecipe {
+    const parts: unknown[] = [];
+    from.forEach((part, index) => this.#graph.put(parts, index, part, path));
+    return { kind, parts };
   }
 
   #byValue(f: Class, internals: Internals | undefined, url: string, path: Path): FunctionRecipe {
@@ -85,6 +90,14 @@ export class CodePacker {
     const scope = internals.scopes.find((candidate) => holds(candidate, name));
     if (!scope) return;
     const value = readVariable(scope, name);
+    if (isRequire(value) && recipe.location?.url.startsWith("file:")) {
+      this.#graph.slotOf(value, path, {
+        kind: "import",
+        loader: "createRequire",
+        module: recipe.location.url,
+        path: [],
+      });
+    }
     this.#graph.put(recipe.captures, name, usedPartOf(value, name, variable), path);
     this.#variables.add(recipe, { name, value, scope, isAssigned: variable.isAssigned });
   }
@@ -101,6 +114,12 @@ export class CodePacker {
 function importOf(value: object): Recipe | undefined {
   const origin = originOf(value);
   return origin && { ...origin, classId: typeof value === "function" ? classIdOf(value) : undefined };
+}
+
+/** The function that `util.promisify` wrapped, unless the wrapper also gives names to several results. */
+function promisifiedBy(f: object, internals: Internals | undefined): unknown {
+  const variables = internals?.scopes[0]?.object;
+  return Reflect.get(f, promisify.custom) === f && !variables?.argumentNames ? variables?.original : undefined;
 }
 
 /** An ordinary function counts as a class once its prototype has been given a member. */

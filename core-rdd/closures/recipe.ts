@@ -3,7 +3,8 @@ import type { DataRecipe, Parcel, Slot } from "../serialization/parcel.js";
 /** Something that the executor has too: a global, or an export of a built-in module or of a package. */
 export interface ImportRecipe {
   readonly kind: "import";
-  readonly loader: "global" | "require" | "import";
+  /** `createRequire` gives the `require` function of the module itself. */
+  readonly loader: "global" | "require" | "import" | "createRequire";
   readonly module: string;
   readonly path: readonly string[];
   readonly classId?: number | undefined;
@@ -32,8 +33,9 @@ export interface FunctionRecipe {
   readonly classId: number | undefined;
 }
 
+/** A function that `bind` or `promisify` made from another. */
 export interface BoundRecipe {
-  readonly kind: "bound";
+  readonly kind: "bound" | "promisified";
   /** The target, `this`, and then the arguments. */
   readonly parts: unknown[];
 }

@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { promisify } from "node:util";
 import { Accumulator, type AccumulatorParam } from "../accumulator.js";
 import { Broadcast } from "../broadcast.js";
 import { type Class, registerClass } from "../serialization/classes.js";
@@ -35,6 +36,8 @@ export async function unpack(parcel: ClosureParcel, broadcastWithId: BroadcastLo
       }
       case "bound":
         return fill(slot, bindLate(recipe));
+      case "promisified":
+        return fill(slot, promisify(bindLate(recipe)));
       case "broadcast":
         return fill(slot, new Broadcast(recipe.id, broadcastWithId(recipe.id)));
       case "accumulator":
@@ -55,6 +58,7 @@ export async function unpack(parcel: ClosureParcel, broadcastWithId: BroadcastLo
 async function load({ loader, module, path, classId }: ImportRecipe): Promise<unknown> {
   let exports: unknown = globalThis;
   if (loader === "require") exports = createRequire(import.meta.url)(module);
+  if (loader === "createRequire") exports = createRequire(module);
   if (loader === "import") exports = await import(module);
   const value = followPath(exports, path);
   if (classId !== undefined) registerClass(value as Class, classId);
@@ -62,7 +66,7 @@ async function load({ loader, module, path, classId }: ImportRecipe): Promise<un
 }
 
 /** The parts are read at each call, since some may be made after this function. */
-function bindLate({ parts }: BoundRecipe): unknown {
+function bindLate({ parts }: BoundRecipe): (...args: unknown[]) => unknown {
   return (...args: unknown[]): unknown =>
     Reflect.apply(parts[0] as () => unknown, parts[1], [...parts.slice(2), ...args]);
 }

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { SHARE_ENV } from "node:worker_threads";
 import { piscina } from "./piscina.js";
 import type { Reply, Request } from "./protocol.js";
 import { Runtime } from "./runtime.js";
@@ -25,6 +26,8 @@ export function threadChannel(cancelFlags: Int32Array, onLost: () => void): Chan
     recordTiming: false,
     // The driver's loaders and flags, such as --input-type, would slow or break a thread that runs built JavaScript.
     execArgv: [],
+    argv: process.argv.slice(2),
+    env: SHARE_ENV,
     resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
     workerData: { cancelFlags },
   });

@@ -62,7 +62,7 @@ export class GraphCopy<Recipe = never> {
       this.#fill(next.source, next.copy, next.path);
   }
 
-  slotOf(value: object | symbol, path: Path, recipe?: DataRecipe): Slot<Recipe | DataRecipe> {
+  slotOf(value: object | symbol, path: Path, recipe?: Recipe | DataRecipe): Slot<Recipe | DataRecipe> {
     let slot = this.#slots.get(value);
     if (slot) return slot;
     if (typeof value === "function" && isEverywhere(value)) recipe = { kind: "class", id: idOfClass(value) as number };

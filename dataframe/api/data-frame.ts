@@ -19,10 +19,10 @@ import type {
 import type { At, Row } from "../typing/path.js";
 import type { Bound, Evaluate } from "../typing/recipe.js";
 import type {
-  BothSides,
   Dropped,
   Joined,
   JoinKind,
+  JoinOn,
   Merged,
   Renamed,
   Selected,
@@ -398,7 +398,3 @@ export class DataFrame<R = Row> extends FrameActions<R> {
     this.sparkSession.state.views.create([...database, ...parts], { relation: this.relation }, { replace });
   }
 }
-
-type JoinOn<Left, Right, On> = On extends string
-  ? CheckName<Right, CheckName<Left, On>>
-  : Check<BothSides<Left, Right>, On>;

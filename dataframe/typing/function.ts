@@ -55,6 +55,7 @@ type DerivedRecipes<First, Last, All> = Record<"count" | "count_if" | "approx_co
   Record<"coalesce" | "nvl" | "ifnull", Strict<Present<All>, Last>> &
   Record<"collect_list" | "collect_set" | "array_agg", ListOf<Present<First>>> & {
     array: ListOf<All>;
+    split: Strict<Fixed<string[]>, First>;
     explode: Exploded<First, never, false>;
     explode_outer: Exploded<First, null, false>;
     posexplode: Exploded<First, never, true>;

@@ -1,4 +1,4 @@
-import type { AnyColumn, NameOf, RecipeOf } from "./argument.js";
+import type { AnyColumn, Check, NameOf, RecipeOf } from "./argument.js";
 import type { At, IsLoose, Row, Stored } from "./path.js";
 import type { ElementOf, Evaluate, Exploded, Ref } from "./recipe.js";
 
@@ -92,8 +92,16 @@ export type Joined<Left, Right, Key, Kind> = [Kind] extends [LeftOnly]
       | Suffixed<PairsOf<Right, Replaced<Key>, Kind extends LeftOuter | FullOuter ? null : never>, KnownKeys<Left>>
     >;
 
-/** What a join's condition may name. */
-export type BothSides<Left, Right> = FromPairs<PairsOf<Left> | PairsOf<Right>>;
+type NamesOf<Type> = IsLoose<Type> extends true ? string : keyof Type & string;
+
+/** A name that both sides have, or a condition on the columns of either. */
+export type JoinOn<Left, Right, On> = On extends string
+  ? string extends On
+    ? On
+    : On extends NamesOf<Left> & NamesOf<Right>
+      ? On
+      : NamesOf<Left> & NamesOf<Right>
+  : Check<FromPairs<PairsOf<Left> | PairsOf<Right>>, On>;
 
 /** The row of a frame made from JavaScript values. */
 export type RowOf<Element> = [Element] extends [readonly unknown[]]

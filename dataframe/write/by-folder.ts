@@ -5,7 +5,8 @@ import type { Batch } from "../../io/columns/vector.js";
 import { casterOf } from "../../sql/types/cast.js";
 import { STRING, type StructType } from "../../sql/types/data-type.js";
 import type { Value, ValueSettings } from "../../sql/types/value.js";
-import { batchBytes, withColumns } from "../sources/local-source.js";
+import { bytesOf } from "../operators/buffers.js";
+import { withColumns } from "../sources/local-source.js";
 import { partitionFolder } from "../sources/partition-path.js";
 
 /** Rows wait until there are this many bytes of them, so that mixed input still gives each folder few files. */
@@ -63,7 +64,7 @@ export async function* byFolder(
     for (const [folder, rows] of rowsByFolder) {
       const piece = compact(takeRows(stored, Int32Array.from(rows)));
       append(held, folder, piece);
-      heldBytes += batchBytes(piece) + piece.columns.length * VECTOR_OVERHEAD_BYTES;
+      heldBytes += bytesOf([piece]) + piece.columns.length * VECTOR_OVERHEAD_BYTES;
     }
     if (heldBytes < HELD_BYTES) continue;
     yield* held;

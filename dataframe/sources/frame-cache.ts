@@ -26,7 +26,7 @@ class CachedSource implements BatchSource {
   constructor(
     readonly schema: StructType,
     private readonly optimized: Plan,
-    readonly level: StorageLevel | undefined,
+    private readonly level: StorageLevel | undefined,
   ) {
     this.statistics = { rows: estimateRows(optimized) };
   }
@@ -48,13 +48,13 @@ class CachedSource implements BatchSource {
     // The query that asked for the rows has already reported a failure to make them.
     const kept = await this.#kept?.catch(() => undefined);
     kept?.execution.release();
-    await kept?.rdd.unpersist();
+    kept?.rdd.unpersist();
   }
 
   async #keep(environment: QueryEnvironment): Promise<{ rdd: RDD<Batch>; execution: Execution }> {
     const execution = await execute(this.optimized, environment);
     const rdd = runTask<Batch>([execution.rdd], { module: import.meta.url, name: "compactBatches", args: null });
-    return { rdd: rdd.cache(), execution };
+    return { rdd: rdd.persist(this.level), execution };
   }
 }
 

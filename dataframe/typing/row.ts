@@ -11,19 +11,22 @@ type Named<Pairs extends Pair> = { [One in Pairs as string extends One[0] ? neve
 /** One name that is known only at run time makes the row take any name. */
 type FromPairs<Pairs extends Pair> = string extends Pairs[0] ? Named<Pairs> & Row : Named<Pairs>;
 
-type KnownKeys<Type> = keyof {
-  [Name in keyof Type as string extends Name ? never : number extends Name ? never : Name]: 0;
-};
+/** A tuple written in place would be resolved lazily, and so hold on to the row that its type came from. */
+type PairOf<Name, Type> = [Name, Type];
+
+type StatedKeys<Type> = keyof { [Name in keyof Type as string extends Name ? never : number extends Name ? never : Name]: 0 };
+type KnownKeys<Type> = IsLoose<Type> extends true ? StatedKeys<Type> : keyof Type;
 type AnyOther<Type> = IsLoose<Type> extends true ? [string, unknown] : never;
-type PairsAt<Type, Names, Padding = never> = Names extends keyof Type ? [Names, Stored<Type[Names]> | Padding] : never;
-type PairsOf<Type, Without = never, Padding = never> =
-  PairsAt<Type, Exclude<KnownKeys<Type>, Without>, Padding> | AnyOther<Type>;
+type PairsAt<Type, Names, Padding> = Names extends keyof Type ? PairOf<Names, Stored<Type[Names]> | Padding> : never;
+type PairsOf<Type, Without = never, Padding = never> = IsLoose<Type> extends true
+  ? PairsAt<Type, Exclude<StatedKeys<Type>, Without>, Padding> | [string, unknown]
+  : PairsAt<Type, Exclude<keyof Type, Without>, Padding>;
 
 type ExplodedPairs<Container, Name extends string, Padding> = unknown extends Container
   ? [string, unknown]
   : Container extends ReadonlyMap<infer Key, infer Entry>
     ? ["key", Key | Padding] | ["value", Entry | Padding]
-    : [Name, ElementOf<Container> | Padding];
+    : PairOf<Name, ElementOf<Container> | Padding>;
 
 type ColumnPairs<From, Recipe, Name extends string> = [Recipe] extends [Ref<"*">]
   ? PairsOf<From>
@@ -35,7 +38,7 @@ type ColumnPairs<From, Recipe, Name extends string> = [Recipe] extends [Ref<"*">
       ?
           | ExplodedPairs<Exclude<Evaluate<From, Input>, null>, Name, Padding>
           | (Numbered extends true ? ["pos", number | Padding] : never)
-      : [Name, Evaluate<From, Recipe>];
+      : PairOf<Name, Evaluate<From, Recipe>>;
 
 type SelectedPairs<From, Given> = Given extends unknown ? ColumnPairs<From, RecipeOf<Given>, NameOf<Given>> : never;
 
@@ -44,17 +47,17 @@ export type Selected<From, Given> = FromPairs<SelectedPairs<From, Given> | AnyOt
 
 type Replaced<Name> = string extends Name ? never : Name;
 
-export type WithColumn<From, Name extends string, Type> = FromPairs<PairsOf<From, Replaced<Name>> | [Name, Type]>;
+export type WithColumn<From, Name extends string, Type> = FromPairs<PairsOf<From, Replaced<Name>> | PairOf<Name, Type>>;
 
 export type WithColumns<From, Columns> = FromPairs<
   | PairsOf<From, Replaced<keyof Columns>>
-  | { [Name in keyof Columns]: [Name, Evaluate<From, RecipeOf<Columns[Name]>>] }[keyof Columns]
+  | { [Name in keyof Columns]: PairOf<Name, Evaluate<From, RecipeOf<Columns[Name]>>> }[keyof Columns]
 >;
 
 export type Renamed<From, Names> = FromPairs<
   | PairsOf<From, Replaced<keyof Names>>
   | {
-      [Old in keyof Names]: [Names[Old] & string, Old extends keyof From ? From[Old] : unknown];
+      [Old in keyof Names]: PairOf<Names[Old] & string, Old extends keyof From ? From[Old] : unknown>;
     }[keyof Names]
 >;
 
@@ -65,7 +68,7 @@ export type Dropped<From, Given> = FromPairs<
 
 /** The columns of either row; one that a side lacks can be null. */
 export type Merged<Left, Right> = FromPairs<
-  | { [Name in keyof Left]-?: [Name, Left[Name] | (Name extends keyof Right ? Right[Name] : null)] }[keyof Left]
+  | { [Name in keyof Left]-?: PairOf<Name, Left[Name] | (Name extends keyof Right ? Right[Name] : null)> }[keyof Left]
   | PairsOf<Right, keyof Left, null>
 >;
 
@@ -76,7 +79,7 @@ type LeftOnly = "semi" | "leftsemi" | "left_semi" | "anti" | "leftanti" | "left_
 export type JoinKind = "inner" | "cross" | LeftOuter | RightOuter | FullOuter | LeftOnly;
 
 type KeyPairs<Left, Right, Key, Kind> = Key extends keyof Left & keyof Right
-  ? [Key, Kind extends RightOuter ? Right[Key] : Kind extends FullOuter ? Left[Key] | Right[Key] : Left[Key]]
+  ? PairOf<Key, Kind extends RightOuter ? Right[Key] : Kind extends FullOuter ? Left[Key] | Right[Key] : Left[Key]>
   : never;
 
 /** A name that the left side has too gets a suffix. */

@@ -19,7 +19,7 @@ const EVERY_TYPE = `SELECT ${[
   "TIMESTAMP_NTZ'1960-03-09 10:15:00.000001'",
   "INTERVAL '1-2' YEAR TO MONTH",
   "INTERVAL '1 02:03:04.5' DAY TO SECOND",
-  "make_interval(1, 2, 0, 3, 4, 5, 6.5)",
+  "CAST('1 year 3 days 6.5 seconds' AS INTERVAL)",
   "array(id, NULL)",
   "map('k', array(id > 5))",
   "named_struct('a', id, 'b', nullif(id % 2, 0))",

@@ -52,7 +52,7 @@ describe("making frames", () => {
     const schema = await frame.schema();
     expect(schema.fields[1].dataType).toEqual(new types.DecimalType(3, 2));
     expect(await frame.rdd.toDF(schema).selectExpr("day + 1", "price * 2").collect()).toEqual([
-      { "(day + 1)": "2024-03-10", "(price * 2)": "3.00" },
+      { "date_add(day, 1)": "2024-03-10", "(price * 2)": "3.00" },
     ]);
   });
 });

@@ -91,7 +91,7 @@ function dropView({ name, ifExists, at }: Command & DropCommand, { views, backen
     const detail = `There is no table or view \`${name.join(".")}\`. To allow for that, add IF EXISTS.`;
     throw new SparkError("TABLE_OR_VIEW_NOT_FOUND", detail, { at });
   }
-  if (view !== undefined) backend.uncache(view.relation);
+  if (view !== undefined) backend.uncache(views.nodeOf(view));
   views.set(name, undefined);
   return () => NO_ROWS;
 }

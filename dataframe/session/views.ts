@@ -1,5 +1,6 @@
 import { SparkError } from "../../errors.js";
 import { viewKey } from "../../sql/analyzer/needs.js";
+import { sameItems } from "../../sql/plan/tree.js";
 import type { Term } from "../../sql/plan/unresolved-expr.js";
 import type { ClosedRelation, Relation } from "../../sql/plan/unresolved-relation.js";
 import { relationInputs, termOperands, termsOf } from "../../sql/plan/unresolved-tree.js";
@@ -21,8 +22,10 @@ export interface View {
 /** A session's temporary views. */
 export class Views {
   readonly #views = new Map<string, View>();
-  /** Kept until a view changes, so that queries share the node of a view, and with it that node's cache. */
-  readonly #bound = new Map<string, Relation>();
+  /** Queries share the node of a view, and with it that node's cache, until a view that it names changes. */
+  readonly #bound = new WeakMap<View, ClosedRelation>();
+  /** The views whose nodes have been checked since the last change. */
+  readonly #current = new Set<View>();
 
   get(name: readonly string[]): View | undefined {
     return this.#views.get(viewKey(name));
@@ -32,7 +35,7 @@ export class Views {
   set(name: readonly string[], view: View | undefined): void {
     if (view === undefined) this.#views.delete(viewKey(name));
     else this.#views.set(viewKey(name), view);
-    this.#bound.clear();
+    this.#current.clear();
   }
 
   create(name: readonly string[], view: View, { replace }: { replace: boolean }): void {
@@ -45,9 +48,9 @@ export class Views {
     this.set(name, view);
   }
 
-  /** What the name stands for now. */
-  relationOf(name: readonly string[]): Relation | undefined {
-    return this.#bind(viewKey(name), []);
+  /** The node that queries last got for a view. */
+  nodeOf(view: View): Relation {
+    return this.#bound.get(view) ?? view.relation;
   }
 
   /** The relation with the views that it names as they are now. It holds no others, which can then be collected. */
@@ -80,9 +83,12 @@ export class Views {
         `The view \`${path[0]}\` is nested deeper than the limit of ${MAX_VIEW_DEPTH} views.`,
       );
     }
-    const bound = this.#bound.get(key) ?? this.#close(view.relation, view.parameters, path);
-    this.#bound.set(key, bound);
-    return bound;
+    if (!this.#current.has(view)) {
+      const [earlier, fresh] = [this.#bound.get(view), this.#close(view.relation, view.parameters, path)];
+      if (!earlier || !sameItems([...earlier.views].flat(), [...fresh.views].flat())) this.#bound.set(view, fresh);
+      this.#current.add(view);
+    }
+    return this.#bound.get(view);
   }
 }
 

@@ -14,13 +14,16 @@ type FromPairs<Pairs extends Pair> = string extends Pairs[0] ? Named<Pairs> & Ro
 /** A tuple written in place would be resolved lazily, and so hold on to the row that its type came from. */
 type PairOf<Name, Type> = [Name, Type];
 
-type StatedKeys<Type> = keyof { [Name in keyof Type as string extends Name ? never : number extends Name ? never : Name]: 0 };
+type StatedKeys<Type> = keyof {
+  [Name in keyof Type as string extends Name ? never : number extends Name ? never : Name]: 0;
+};
 type KnownKeys<Type> = IsLoose<Type> extends true ? StatedKeys<Type> : keyof Type;
 type AnyOther<Type> = IsLoose<Type> extends true ? [string, unknown] : never;
 type PairsAt<Type, Names, Padding> = Names extends keyof Type ? PairOf<Names, Stored<Type[Names]> | Padding> : never;
-type PairsOf<Type, Without = never, Padding = never> = IsLoose<Type> extends true
-  ? PairsAt<Type, Exclude<StatedKeys<Type>, Without>, Padding> | [string, unknown]
-  : PairsAt<Type, Exclude<keyof Type, Without>, Padding>;
+type PairsOf<Type, Without = never, Padding = never> =
+  IsLoose<Type> extends true
+    ? PairsAt<Type, Exclude<StatedKeys<Type>, Without>, Padding> | [string, unknown]
+    : PairsAt<Type, Exclude<keyof Type, Without>, Padding>;
 
 type ExplodedPairs<Container, Name extends string, Padding> = unknown extends Container
   ? [string, unknown]

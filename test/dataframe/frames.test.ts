@@ -92,7 +92,7 @@ describe("rows", () => {
 
 describe("columns and functions", () => {
   test("a string is a column or text, as in PySpark", async () => {
-    expect(await column(F.concat_ws("-", "kind", "site"))).toEqual(["wren-marsh", "heron-marsh", "jay-wood"]);
+    expect(await column(F.split("kind", "e"))).toEqual([["wr", "n"], ["h", "ron"], ["jay"]]);
     expect(await column(F.col("site").equalTo("wood"))).toEqual([false, false, true]);
     expect(await column(F.trim("kind", F.lit("wn")))).toEqual(["re", "hero", "jay"]);
     expect(await column(F.array(["kind", "site"]).getItem(1))).toEqual(["marsh", "marsh", "wood"]);
@@ -204,6 +204,15 @@ describe("cache", () => {
     expect(reads.value).toBe(4);
     await frame.unpersist().collect();
     expect(reads.value).toBe(8);
+  });
+
+  test("keeps a view that was made in SQL while other views change", async () => {
+    const { reads, frame } = counted();
+    frame.createOrReplaceTempView("all_numbers");
+    spark.sql("CREATE TEMP VIEW odd_numbers AS SELECT n FROM all_numbers WHERE odd = 1");
+    await spark.table("odd_numbers").cache().count();
+    spark.range(1).createOrReplaceTempView("unrelated");
+    expect([await spark.table("odd_numbers").count(), reads.value]).toEqual([2, 4]);
   });
 
   test("keeps a union and an aggregate, and still reaches columns that it lacks", async () => {

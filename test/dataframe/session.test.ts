@@ -48,7 +48,9 @@ describe("the session", () => {
     const rate = 3;
     const scaled = spark.udf.register("Scaled", (n) => n * rate, "bigint");
     expect(await valuesOf(spark.sql("SELECT scaled(id) FROM range(2)"))).toEqual([[0], [3]]);
-    expect(await valuesOf(spark.range(2, 3).select(scaled("id"), F.udf((n) => `#${String(n)}`)("id")))).toEqual([[6, "#2"]]);
+    expect(await valuesOf(spark.range(2, 3).select(scaled("id"), F.udf((n) => `#${String(n)}`)("id")))).toEqual([
+      [6, "#2"],
+    ]);
   });
 
   test("does not start an action whose signal is aborted", async () => {

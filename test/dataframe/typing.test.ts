@@ -21,7 +21,7 @@ test("row types follow the columns, mistakes do not compile, and a chain of 200 
   const flags = ["--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2023"];
   const { status, stdout } = spawnSync(resolve("node_modules/.bin/tsc"), [...flags, "typed.mts", "chain.mts"], {
     cwd: project,
- timeout: 50_000,
+    timeout: 50_000,
     encoding: "utf8",
   });
   expect([stdout, status]).toEqual(["", 0]);

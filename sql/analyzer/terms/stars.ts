@@ -1,4 +1,5 @@
 import { type Position, SparkError } from "../../../errors.js";
+import { compileRegex } from "../../functions/regex/compile.js";
 import { isNull, literal, newColumn } from "../../plan/build.js";
 import type { Expr } from "../../plan/expr.js";
 import type { StarTerm } from "../../plan/unresolved-expr.js";
@@ -15,8 +16,8 @@ type Star = StarTerm & { readonly at?: Position };
 export function expandStar(star: Star, sight: Sight): Resolved[] {
   let columns = starColumns(star, sight);
   if (star.pattern !== undefined) {
-    const pattern = namePattern(star.pattern, sight.scope.caseSensitive);
-    columns = columns.filter(({ name }) => pattern.test(name ?? ""));
+    const { regex } = compileRegex(`${sight.scope.caseSensitive ? "" : "(?i)"}\\A(?:${star.pattern})\\z`, "colRegex");
+    columns = columns.filter(({ name = "" }) => name.search(regex) === 0);
   }
   return star.except?.length ? without(columns, star.except, sight, star.at) : columns;
 }
@@ -81,14 +82,6 @@ function structFields(input: Expr, { target, at }: Star): Resolved[] {
   if (input.type.kind === "struct") return fieldsOf(input, input.type);
   const detail = `${quoted(target)} is of type ${typeName(input.type)}, and only a table or a struct expands with \`.*\`.`;
   throw new SparkError("CANNOT_RESOLVE_STAR_EXPAND", detail, { at });
-}
-
-function namePattern(pattern: string, caseSensitive: boolean): RegExp {
-  try {
-    return new RegExp(`^(?:${pattern})$`, caseSensitive ? "" : "i");
-  } catch (cause) {
-    throw new SparkError("INVALID_PARAMETER_VALUE.PATTERN", `\`${pattern}\` is not a regular expression.`, { cause });
-  }
 }
 
 /** Leaves out columns, and fields inside columns at any depth. */

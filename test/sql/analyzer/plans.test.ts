@@ -152,6 +152,12 @@ describe("DataFrame steps", () => {
     expect(outcomeOf(withColumn(table("a ARRAY<INT>, b INT"), "A", "explode(a)"))).toBe("A:int,b:int");
   });
 
+  it("select the columns whose whole name matches a pattern", () => {
+    expect(outcomeOf(select(sales, { kind: "star", target: [], pattern: "D.*|sto|price" }))).toBe(
+      "day:date,price:decimal(6,2)",
+    );
+  });
+
   it("unite by name", () => {
     const inputs = [table("a INT, b STRING"), table("c DATE, A BIGINT")];
     const byName = (allowMissingColumns: boolean): Relation => ({

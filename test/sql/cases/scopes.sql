@@ -88,10 +88,12 @@ bus | bus | bus
 ferry | NULL | ferry
 tram | tram | tram
 
-SELECT line, i, stop FROM route LEFT JOIN LATERAL posexplode(stops) s(i, stop)
+SELECT line, i, stop FROM route LEFT JOIN LATERAL posexplode(stops) s(i, stop) ON true
 ----
 bus | 0 | mill
 bus | 1 | dock
+ferry | NULL | NULL
+tram | NULL | NULL
 
 SELECT line, stop FROM route JOIN LATERAL explode(stops) s(stop) ON stop > 'e'
 ----
@@ -108,7 +110,7 @@ NULL | NULL | 1 | NULL
 bus | 1 | 1 | NULL
 tram | 1 | NULL | 1
 
-SELECT * FROM (SELECT line, day, riders FROM trip) PIVOT (count(*) AS n, max(string(riders)) AS most FOR day IN ('mon', 'tue'))
+SELECT * FROM (SELECT line, day, riders FROM trip) PIVOT (count(*) AS n, max(CAST(riders AS STRING)) AS most FOR day IN ('mon', 'tue'))
 ----
 NULL | 0 | NULL | 1 | 7
 bus | 1 | 4 | 1 | 7

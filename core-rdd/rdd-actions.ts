@@ -1,6 +1,6 @@
 import { requireCount, requireFunction } from "./arguments.js";
 import type { Pair } from "./element.js";
-import { ValueMap } from "./keys/value-map.js";
+import { mapByValue } from "./keys/value-map.js";
 import type { ActionOptions, Backend } from "./lineage/backend.js";
 import type { Lineage } from "./lineage/node.js";
 import { collect, iterate, take } from "./operations/collecting.js";
@@ -102,7 +102,7 @@ export abstract class RDDActions<T> {
 
   /** The pairs as a map that compares keys by value. A repeated key keeps its last value. */
   async collectAsMap<K, V>(this: RDDActions<Pair<K, V>>, options?: ActionOptions): Promise<Map<K, V>> {
-    return new ValueMap((await this.collect(options)).map(asPair) as [K, V][]);
+    return mapByValue((await this.collect(options)).map(asPair) as [K, V][]);
   }
 
   /** Merges the elements with an associative function. */

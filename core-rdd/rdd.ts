@@ -210,11 +210,16 @@ export class RDD<T> extends RDDActions<T> {
   }
 
   /** Merges each key's values with an associative function, before the shuffle and after it. */
-  reduceByKey<K, V>(this: PairRDD<K, V>, f: (a: V, b: V) => V, partitions?: Partitions): RDD<[K, V]> {
+  reduceByKey<K, V extends Element>(this: PairRDD<K, V>, f: (a: V, b: V) => V, partitions?: Partitions): RDD<[K, V]> {
     return this.#combine("reduceByKey", { merge: f }, partitions);
   }
 
-  foldByKey<K, V>(this: PairRDD<K, V>, zero: V, f: (a: V, b: V) => V, partitions?: Partitions): RDD<[K, V]> {
+  foldByKey<K, V extends Element>(
+    this: PairRDD<K, V>,
+    zero: V,
+    f: (a: V, b: V) => V,
+    partitions?: Partitions,
+  ): RDD<[K, V]> {
     return this.#combine("foldByKey", { start: { zero }, merge: f }, partitions);
   }
 

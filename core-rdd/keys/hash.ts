@@ -11,7 +11,7 @@ export function hashOf(key: unknown): number {
   return hashText(keyText(key));
 }
 
-function hashText(text: string): number {
+export function hashText(text: string): number {
   let hash = FNV_OFFSET | 0;
   for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), FNV_PRIME);
   // The low bits pick the partition, and FNV mixes them least.

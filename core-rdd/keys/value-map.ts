@@ -32,6 +32,11 @@ export class ValueMap<K, V> extends Map<K, V> {
   }
 }
 
+/** A map of the entries that compares keys by value. It is an ordinary `Map` when that does the same. */
+export function mapByValue<K, V>(entries: readonly (readonly [K, V])[]): Map<K, V> {
+  return entries.some(([key]) => isComposite(key)) ? new ValueMap(entries) : new Map(entries);
+}
+
 function isComposite(key: unknown): key is object {
   return typeof key === "object" && key !== null;
 }

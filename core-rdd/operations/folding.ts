@@ -2,7 +2,7 @@
 import { SparkError } from "../../errors.js";
 import { KeyTable } from "../keys/key-table.js";
 import { compareKeys } from "../keys/order.js";
-import { ValueMap } from "../keys/value-map.js";
+import { mapByValue, ValueMap } from "../keys/value-map.js";
 import type { ActionOptions, Backend } from "../lineage/backend.js";
 import { type Lineage, narrow } from "../lineage/node.js";
 import { type Chunks, chunkStep } from "../lineage/step.js";
@@ -87,7 +87,7 @@ export async function countByValue<T>(
   for (const [value, times] of await collect<[T, number]>(backend, counted, options)) {
     counts.set(value, (counts.get(value) ?? 0) + times);
   }
-  return counts;
+  return mapByValue([...counts]);
 }
 
 export async function* countEach(_: undefined, [input]: Chunks[]): Chunks {

@@ -15,6 +15,13 @@ describe("keys", () => {
     expect(structuredClone(keys).map((key) => table.find(key))).toEqual(keys.map((_, slot) => slot));
   });
 
+  it("numbers thousands of strings and arrays in the order that they first come", () => {
+    const keys = Array.from({ length: 3000 }, (_, i) => (i % 2 ? `key ${i}` : [i]));
+    const table = new KeyTable();
+    expect([...keys, ...keys].map((key) => table.add(key))).toEqual([...keys.keys(), ...keys.keys()]);
+    expect([table.find("key 0"), table.find([1]), table.keys.length]).toEqual([-1, -1, 3000]);
+  });
+
   it("hashes equal keys alike", () => {
     expect([hashOf({ a: 1, b: [2] }), hashOf(-0), hashOf([-0])]).toEqual([
       hashOf({ b: [2], a: 1 }),

@@ -1,9 +1,7 @@
-import type { StorageLevel } from "../../core-rdd/storage-level.js";
-import { SparkError } from "../../errors.js";
-import { parseExpression, parseName } from "../../sql/parser/parse.js";
+import { parseExpression } from "../../sql/parser/parse.js";
 import type { Relation, SetRelation } from "../../sql/plan/unresolved-relation.js";
 import { termsOf } from "../../sql/plan/unresolved-tree.js";
-import { GLOBAL_DATABASE, subqueriesIn } from "../session/views.js";
+import { subqueriesIn } from "../session/views.js";
 import type {
   AnyColumn,
   Check,
@@ -31,7 +29,7 @@ import type {
 } from "../typing/row.js";
 import { checkCount, checkText, invalidArgument, listed, namesIn } from "./arguments.js";
 import { Column } from "./column.js";
-import { FrameActions } from "./frame-actions.js";
+import { FrameStorage } from "./frame-storage.js";
 import { type Aggregates, GroupedData } from "./grouped-data.js";
 import {
   joined,
@@ -43,7 +41,6 @@ import {
   sorted,
 } from "./relations.js";
 import { columnTerm, conditionTerm, literalTerm, operandTerm, selectorTerm, unaliased } from "./terms.js";
-import { DataFrameWriter } from "./writer.js";
 
 type SortArguments = readonly (Selector | readonly Selector[] | SortOptions)[];
 type PartitionArguments = readonly (number | Selector | readonly Selector[])[];
@@ -52,7 +49,7 @@ type PartitionArguments = readonly (number | Selector | readonly Selector[])[];
  * A lazy table whose rows have the type `R`. Methods that read that type take it from `this`, which lets a typed frame
  * pass wherever a plain `DataFrame` is wanted.
  */
-export class DataFrame<R = Row> extends FrameActions<R> {
+export class DataFrame<R = Row> extends FrameStorage<R> {
   /** States the type of the rows. Nothing is checked or converted. */
   as<Stated>(): DataFrame<Stated> {
     return this as DataFrame<unknown> as DataFrame<Stated>;
@@ -311,48 +308,6 @@ export class DataFrame<R = Row> extends FrameActions<R> {
     return step(this, ...args);
   }
 
-  /** Keeps the rows, as columns in the executors' memory, once an action has computed them. */
-  cache(): this {
-    return this.persist();
-  }
-
-  /** `cache` at a storage level. */
-  persist(level?: StorageLevel): this {
-    this.backend.cache(this.relation, level);
-    return this;
-  }
-
-  unpersist(): this {
-    this.backend.uncache(this.relation);
-    return this;
-  }
-
-  get is_cached(): boolean {
-    return this.backend.isCached(this.relation);
-  }
-
-  createOrReplaceTempView(name: string): void {
-    this.createView([], name, true);
-  }
-
-  /** Fails if the name is taken. */
-  createTempView(name: string): void {
-    this.createView([], name, false);
-  }
-
-  /** A view that SQL reads as `global_temp.name`. */
-  createOrReplaceGlobalTempView(name: string): void {
-    this.createView([GLOBAL_DATABASE], name, true);
-  }
-
-  createGlobalTempView(name: string): void {
-    this.createView([GLOBAL_DATABASE], name, false);
-  }
-
-  get write(): DataFrameWriter {
-    return new DataFrameWriter(this);
-  }
-
   /** @internal The frame of a node over this one. A subquery in SQL text gets the views of this moment. */
   derive<Derived>(relation: Relation): DataFrame<Derived> {
     const namesViews = subqueriesIn(termsOf(relation)).length > 0;
@@ -384,17 +339,5 @@ export class DataFrame<R = Row> extends FrameActions<R> {
   private renamed<Derived>(renames: readonly (readonly [string, string])[]): DataFrame<Derived> {
     namesIn("A column's name", renames);
     return this.derive({ kind: "rename", input: this.relation, renames });
-  }
-
-  /** @internal */
-  private createView(database: readonly string[], name: string, replace: boolean): void {
-    const parts = parseName(checkText("A view's name", name));
-    if (parts.length > 1) {
-      throw new SparkError(
-        "TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS",
-        `A temporary view's name must have one part. Put \`${name}\` in backticks.`,
-      );
-    }
-    this.sparkSession.state.views.create([...database, ...parts], { relation: this.relation }, { replace });
   }
 }

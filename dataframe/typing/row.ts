@@ -19,10 +19,13 @@ type StatedKeys<Type> = keyof {
 };
 type KnownKeys<Type> = IsLoose<Type> extends true ? StatedKeys<Type> : keyof Type;
 type AnyOther<Type> = IsLoose<Type> extends true ? [string, unknown] : never;
-type PairsAt<Type, Names, Padding> = Names extends keyof Type ? PairOf<Names, Stored<Type[Names]> | Padding> : never;
+/** It asks for no `keyof` inside, which the compiler would work out again for each name. */
+type PairsAt<Type, Names extends keyof Type, Padding> = Names extends unknown
+  ? PairOf<Names, Stored<Type[Names]> | Padding>
+  : never;
 type PairsOf<Type, Without = never, Padding = never> =
   IsLoose<Type> extends true
-    ? PairsAt<Type, Exclude<StatedKeys<Type>, Without>, Padding> | [string, unknown]
+    ? PairsAt<Type, Exclude<StatedKeys<Type>, Without> & keyof Type, Padding> | [string, unknown]
     : PairsAt<Type, Exclude<keyof Type, Without>, Padding>;
 
 type ExplodedPairs<Container, Name extends string, Padding> = unknown extends Container

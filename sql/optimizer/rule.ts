@@ -28,6 +28,10 @@ export interface Batch {
   readonly name: string;
   /** The engine cannot run a plan without it, so it cannot be switched off. */
   readonly required?: boolean;
+  /** Rewrites a node before its inputs. Such a batch takes no expression rules. */
+  readonly topDown?: boolean;
+  /** Saves the walk on a plan that the rules cannot change. */
+  readonly when?: (plan: Plan) => boolean;
   /** Passes run first, once each. Then the other rules run in one walk, at each node until none of them applies. */
   readonly rules: readonly (Rule | ExprRule | Pass)[];
 }

@@ -1,29 +1,41 @@
-import { operandsOf, withOperands } from "../plan/expr-tree.js";
+import { EXPR_TREE } from "../plan/expr-tree.js";
 import type { Expr } from "../plan/expr.js";
-import { inputsOf, mapExprs, withInputs } from "../plan/plan-tree.js";
+import { mapExprs, PLAN_TREE } from "../plan/plan-tree.js";
 import type { Plan } from "../plan/plan.js";
-import { sameItems, type TreeShape } from "../plan/tree.js";
+import { rewriteDown, sameItems, type TreeShape } from "../plan/tree.js";
 import type { Batch, RuleContext } from "./rule.js";
 
 /** Rules only ever improve a node, so to stop early is safe, should two of them undo each other. */
 const MAX_REWRITES = 50;
 
-export function runBatch(plan: Plan, rules: Batch["rules"], context: RuleContext): Plan {
+export function runBatch(plan: Plan, { rules, topDown }: Pick<Batch, "rules" | "topDown">, context: RuleContext): Plan {
   const passes = rules.filter((rule) => "run" in rule);
   const planRules = rules.filter((rule) => "rewrite" in rule);
   const exprRules = rules.filter((rule) => "simplify" in rule);
   const passed = passes.reduce((current, pass) => pass.run(current, context), plan);
   if (passes.length === rules.length) return passed;
+  const applyRules = (node: Plan): Plan => planRules.reduce((current, rule) => rule.rewrite(current, context), node);
+  if (topDown) return rewriteDown(PLAN_TREE, passed, (node) => repeat(node, applyRules));
 
-  const simplify = fixedPoint<Expr>({ children: operandsOf, withChildren: withOperands }, (expr) =>
+  const simplify = fixedPoint<Expr>(EXPR_TREE, (expr) =>
     exprRules.reduce((current, rule) => rule.simplify(current, context), expr),
   );
   const simplifyTop = (expr: Expr): Expr => (expr.kind === "column" ? expr : simplify(expr));
-  const rewrite = fixedPoint<Plan>({ children: inputsOf, withChildren: withInputs }, (node) => {
+  const rewrite = fixedPoint<Plan>(PLAN_TREE, (node) => {
     const simple = exprRules.length > 0 ? mapExprs(node, simplifyTop) : node;
-    return planRules.reduce((current, rule) => rule.rewrite(current, context), simple);
+    return applyRules(simple);
   });
   return rewrite(passed);
+}
+
+function repeat(plan: Plan, rewrite: (plan: Plan) => Plan): Plan {
+  let current = plan;
+  for (let rewrites = 0; rewrites < MAX_REWRITES; rewrites++) {
+    const next = rewrite(current);
+    if (next === current) break;
+    current = next;
+  }
+  return current;
 }
 
 interface Visit<Node> {

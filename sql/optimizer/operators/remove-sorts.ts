@@ -1,0 +1,33 @@
+import { inputsOf, overInputs } from "../../plan/plan-tree.js";
+import type { Aggregate, Filter, Plan, Project } from "../../plan/plan.js";
+import { isFloating } from "../../types/data-type.js";
+import { isVolatile } from "../expressions/traits.js";
+import { maxRows } from "../plans/traits.js";
+import type { Rule } from "../rule.js";
+
+/** Drops a sort whose order nothing can see: of one row, or under another sort, a join, or counts and sums. */
+export const removeSorts: Rule = {
+  name: "removeSorts",
+  rewrite(plan) {
+    if (plan.kind === "sort" && maxRows(plan.input) <= 1) return plan.input;
+    if (!ignoresOrder(plan) || isVolatile(plan)) return plan;
+    return overInputs(plan, inputsOf(plan).map(unsorted));
+  },
+};
+
+function ignoresOrder(plan: Plan): boolean {
+  if (plan.kind === "aggregate") return plan.aggregates.every(isOrderFree);
+  return plan.kind === "join" || (plan.kind === "sort" && plan.global);
+}
+
+function isOrderFree({ value: { name, type } }: Aggregate["aggregates"][number]): boolean {
+  return ["count", "min", "max"].includes(name) || (["sum", "avg"].includes(name) && !isFloating(type));
+}
+
+function unsorted(plan: Plan): Plan {
+  const steps: (Project | Filter)[] = [];
+  let node = plan;
+  for (; node.kind === "project" || node.kind === "filter"; node = node.input) steps.push(node);
+  if (node.kind !== "sort" || steps.some(isVolatile)) return plan;
+  return steps.reduceRight<Plan>((input, step) => ({ ...step, input }), node.input);
+}

@@ -18,11 +18,11 @@ export const implyFilters: Pass = {
 };
 
 function filterSide(join: Join, side: Side, { settings }: RuleContext): Join {
-  const disjunctions = conjuncts(join.condition).filter((part) => part.kind === "or");
+  const disjunctions = conjuncts(join.condition).flatMap((part) => (part.kind === "or" ? [part.operands] : []));
   if (disjunctions.length === 0 || !ignoresUnmatched(join.type, side)) return join;
   const ids = outputIds(join[side]);
   const isOwn = (part: Expr): boolean => readsOnly(part, ids) && canCopy(part) && !failsOnRows(part, settings);
-  const implied = disjunctions.flatMap(({ operands }) => {
+  const implied = disjunctions.flatMap((operands) => {
     const branches = operands.map((branch) => conjuncts(branch).filter(isOwn));
     return branches.every((branch) => branch.length > 0) ? [or(branches.map(and))] : [];
   });

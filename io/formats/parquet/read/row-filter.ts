@@ -1,3 +1,4 @@
+import type { Value } from "../../../../sql/types/value.js";
 import { readerOf } from "../../../columns/reader.js";
 import { BATCH_ROWS, type Vector } from "../../../columns/vector.js";
 import type { ReadRequest } from "../../format.js";
@@ -9,10 +10,13 @@ import { comparedAs, rangeTestOf } from "./conditions.js";
 const MIN_ROWS_PER_ENTRY = 8;
 /** Above this share of rows kept, picking them costs more than it saves. */
 const MAX_KEPT_SHARE = 0.4;
+const MAX_VERDICTS = 1 << 16;
 
 interface Condition {
   readonly source: number;
   readonly tests: ReturnType<typeof rangeTestOf>[];
+  /** Each row group has its own dictionary, but mostly of the same values. */
+  readonly verdicts: Map<Value, number>;
   dictionary?: Vector;
   /** 1 for each entry of `dictionary` that passes. */
   passes: Uint8Array;
@@ -35,7 +39,7 @@ export class RowFilter {
       const shape: Shape | undefined = shapes[fields.indexOf(filter.field)];
       if (shape?.kind !== "leaf" || filter.test === "isNull" || filter.test === "isNotNull") continue;
       const { source, type } = shape;
-      const condition = bySource.get(source) ?? { source, tests: [], passes: new Uint8Array(0), passing: 0 };
+      const condition = bySource.get(source) ?? newCondition(source);
       condition.tests.push(rangeTestOf(filter, type));
       bySource.set(source, condition);
     }
@@ -69,21 +73,30 @@ export class RowFilter {
   private prepare(condition: Condition, { values, codes, definitions }: Entries): boolean {
     if (codes === null || definitions !== null || values.length * MIN_ROWS_PER_ENTRY > this.groupRows) return false;
     if (condition.dictionary === values) return true;
-    const read = readerOf({ ...values, type: comparedAs(values.type) });
-    const passes = new Uint8Array(values.length).fill(1);
-    let passing = values.length;
-    for (const test of condition.tests) {
-      for (let code = 0; code < passes.length; code++) {
-        if (passes[code] === 0) continue;
-        const value = read(code);
-        if (test(value, value)) continue;
-        passes[code] = 0;
-        passing--;
-      }
-    }
+    const passes = testEntries(values, condition);
+    const passing = passes.reduce((sum, verdict) => sum + verdict, 0);
     Object.assign(condition, { dictionary: values, passes, passing });
     return true;
   }
+}
+
+function testEntries(dictionary: Vector, { tests, verdicts }: Condition): Uint8Array {
+  const read = readerOf({ ...dictionary, type: comparedAs(dictionary.type) });
+  const passes = new Uint8Array(dictionary.length);
+  for (let code = 0; code < passes.length; code++) {
+    const value = read(code);
+    let verdict = verdicts.get(value);
+    if (verdict === undefined) {
+      verdict = Number(tests.every((test) => test(value, value)));
+      if (typeof value === "number" && verdicts.size < MAX_VERDICTS) verdicts.set(value, verdict);
+    }
+    passes[code] = verdict;
+  }
+  return passes;
+}
+
+function newCondition(source: number): Condition {
+  return { source, tests: [], verdicts: new Map(), passes: new Uint8Array(0), passing: 0 };
 }
 
 function selectAll(codes: Int32Array, passes: Uint8Array, selection: Int32Array): number {

@@ -24,7 +24,9 @@ const schemaOf = (schema) => (typeof schema === "string" ? parseSchema(schema) :
 export async function write(ddl, rows, { options = {}, batchRows = Infinity, path = newPath() } = {}) {
   const schema = schemaOf(ddl);
   const types = schema.fields.map(({ type }) => type);
-  const writer = await parquetFormat.prepareWrite({ schema, options, settings }).start(await localFileSystem.create(path));
+  const writer = await parquetFormat
+    .prepareWrite({ schema, options, settings })
+    .start(await localFileSystem.create(path));
   for (let from = 0; from < rows.length; from += batchRows) {
     await writer.write(batchOf(types, rows.slice(from, from + batchRows)));
   }

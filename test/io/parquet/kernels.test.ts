@@ -20,7 +20,8 @@ test("runs of any width decode the same however the reads cut them", () => {
     encodeHybrid(values, width, sink);
     const decoder = new HybridDecoder(sink.contents(), width, max);
     const decoded = new Int32Array(values.length);
-    for (let at = 0; at < values.length; at += step + 1) decoder.read(decoded, at, Math.min(at + step + 1, values.length));
+    for (let at = 0; at < values.length; at += step + 1)
+      decoder.read(decoded, at, Math.min(at + step + 1, values.length));
     expect(decoded.findIndex((value, i) => value !== values[i])).toBe(-1);
   });
   fc.assert(property, { seed: 1, numRuns: 200 });
@@ -28,7 +29,11 @@ test("runs of any width decode the same however the reads cut them", () => {
 
 test("a code beyond the dictionary is refused", () => {
   const sink = new Sink();
-  encodeHybrid(Int32Array.from({ length: 512 }, (_, i) => (i === 300 ? 7 : i % 5)), 3, sink);
+  encodeHybrid(
+    Int32Array.from({ length: 512 }, (_, i) => (i === 300 ? 7 : i % 5)),
+    3,
+    sink,
+  );
   expect(() => new HybridDecoder(sink.contents(), 3, 4).read(new Int32Array(512), 0, 512)).toThrow("out of range");
 });
 

@@ -65,7 +65,10 @@ describe("schemas", () => {
   });
 
   test("mergeSchema joins the columns of all files, and without it the first file decides", async () => {
-    const paths = [await write("a INT, s STRUCT<x: INT>", [[1, [2]]]), await write("s STRUCT<y: INT>, a BIGINT, b STRING", [[[3], 4, "x"]])];
+    const paths = [
+      await write("a INT, s STRUCT<x: INT>", [[1, [2]]]),
+      await write("s STRUCT<y: INT>, a BIGINT, b STRING", [[[3], 4, "x"]]),
+    ];
     expect(await read(paths, { options: { mergeschema: "true" } })).toMatchObject({
       types: "a:bigint,s:struct<x:int,y:int>,b:string",
       rows: [
@@ -106,14 +109,17 @@ describe("damage", () => {
     await expect(read(saved(bytes))).rejects.toThrow(/Column `s`.*checksum/);
   });
 
-  test.each(["delta-v2-zstd", "split-v2-snappy", "plain-lz4"])("a changed byte in %s gives rows or a SparkError", async (name) => {
-    const whole = readFileSync(fixture(name));
-    const failures = [];
-    for (let at = 0; at < whole.length; at += 97) {
-      await read(saved(whole.with(at, 0xff))).catch((error) => failures.push(error));
-    }
-    expect(new Set(failures.map((error) => error.name))).toEqual(new Set(["SparkError"]));
-  });
+  test.each(["delta-v2-zstd", "split-v2-snappy", "plain-lz4"])(
+    "a changed byte in %s gives rows or a SparkError",
+    async (name) => {
+      const whole = readFileSync(fixture(name));
+      const failures = [];
+      for (let at = 0; at < whole.length; at += 97) {
+        await read(saved(whole.with(at, 0xff))).catch((error) => failures.push(error));
+      }
+      expect(new Set(failures.map((error) => error.name))).toEqual(new Set(["SparkError"]));
+    },
+  );
 
   test("a file that was written again after it was opened is refused", async () => {
     const path = await write("a INT", [[1]]);

@@ -17,7 +17,10 @@ const LEAVES = [
   { type: types.TINYINT, values: integers(8) },
   { type: types.SMALLINT, values: integers(16) },
   ...[types.INT, types.DATE, types.YEAR_MONTH].map((type) => ({ type, values: integers(32) })),
-  ...[types.BIGINT, types.TIMESTAMP, types.TIMESTAMP_NTZ, types.DAY_TIME].map((type) => ({ type, values: integers(64) })),
+  ...[types.BIGINT, types.TIMESTAMP, types.TIMESTAMP_NTZ, types.DAY_TIME].map((type) => ({
+    type,
+    values: integers(64),
+  })),
   { type: types.FLOAT, values: fc.float() },
   { type: types.DOUBLE, values: fc.double() },
   { type: types.STRING, values: fc.string({ unit: "binary" }) },
@@ -42,7 +45,12 @@ const mapOf = ({ type, values }) => ({
 function columns(depth) {
   if (depth === 0) return fc.constantFrom(...LEAVES);
   const inner = columns(depth - 1);
-  return fc.oneof(inner, inner.map(listOf), inner.map(mapOf), fc.array(inner, { minLength: 1, maxLength: 3 }).map(structOf));
+  return fc.oneof(
+    inner,
+    inner.map(listOf),
+    inner.map(mapOf),
+    fc.array(inner, { minLength: 1, maxLength: 3 }).map(structOf),
+  );
 }
 
 test("random nested data reads back equal, with its types", async () => {
@@ -73,7 +81,11 @@ test("many pages, with dictionaries that overflow, read back equal here and in h
 });
 
 test("repeated strings are stored once, and read as one dictionary with no validity", async () => {
-  const path = await write("s STRING", rowsOf(20_000, (n) => [`a long name, number ${n % 4}`]), { options: { compression: "none" } });
+  const path = await write(
+    "s STRING",
+    rowsOf(20_000, (n) => [`a long name, number ${n % 4}`]),
+    { options: { compression: "none" } },
+  );
   expect(statSync(path).size).toBeLessThan(6000);
   const [first, second] = (await read(path)).batches.map(({ columns: [column] }) => column);
   expect([first.layout, first.validity]).toEqual(["dictionary", null]);
@@ -89,7 +101,7 @@ test.each([
   ["a INT, a INT", {}, "COLUMN_ALREADY_EXISTS"],
   ["a STRUCT<>", {}, "EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE"],
   ["a INT", { compression: "lzo" }, "Use one of: snappy"],
-  ["a INT", { "parquet.block.size": "big" }, "a number of bytes"],
+  ["a INT", { "parquet.block.size": "big" }, "a whole number"],
 ])("%s with %j is refused", async (ddl, options, message) => {
   await expect(write(ddl, [], { options })).rejects.toThrow(message);
 });

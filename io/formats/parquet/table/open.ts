@@ -2,7 +2,7 @@ import { SparkError } from "../../../../errors.js";
 import type { StructType } from "../../../../sql/types/data-type.js";
 import type { FileStatus } from "../../../fs/file-system.js";
 import type { FileTable, OpenRequest, Options } from "../../format.js";
-import { flagOption } from "../flag-option.js";
+import { flagOption } from "../../records/options.js";
 import type { ParquetSplit } from "../read/split.js";
 import { mergeSchemas } from "../schema/merge.js";
 import { openFile, type ParquetFile } from "./file.js";

@@ -1,7 +1,7 @@
 import { SparkError } from "../../../../errors.js";
 import type { WritableBlockCodec } from "../../../codecs/block.js";
 import type { Options } from "../../format.js";
-import { flagOption } from "../flag-option.js";
+import { countOption, flagOption } from "../../records/options.js";
 
 export interface WriteOptions {
   readonly codec: WritableBlockCodec;
@@ -29,10 +29,6 @@ export function writeOptionsOf(options: Options): WriteOptions {
     const detail = `Parquet cannot be written with \`${name}\`. Use one of: ${[...COMPRESSIONS.keys()].join(", ")}.`;
     throw new SparkError("CODEC_NOT_AVAILABLE.WITH_AVAILABLE_CODECS_SUGGESTION", detail);
   }
-  const blockSize = options["parquet.block.size"];
-  const groupBytes = Number(blockSize ?? DEFAULT_GROUP_BYTES);
-  if (!Number.isInteger(groupBytes) || groupBytes <= 0) {
-    throw new SparkError("INVALID_OPTION_VALUE", `parquet.block.size must be a number of bytes, not \`${blockSize}\`.`);
-  }
+  const groupBytes = countOption(options, "parquet.block.size") ?? DEFAULT_GROUP_BYTES;
   return { ...compression, groupBytes, useDictionary: flagOption(options, "parquet.enable.dictionary", true) };
 }

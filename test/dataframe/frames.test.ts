@@ -149,7 +149,9 @@ describe("transformations", () => {
       ["marsh", 2],
       ["wood", 1],
     ]);
-    expect(await valuesOf(birds.filter("grams < 0").agg(F.count_distinct("site"), F.lit(1)))).toEqual([[0, 1]]);
+    expect(await valuesOf(birds.filter("grams < 0").agg(F.count_distinct("site"), F.lit(1).alias("one")))).toEqual([
+      [0, 1],
+    ]);
     expect(await valuesOf(birds.agg(F.lit(1)))).toEqual([[1]]);
   });
 

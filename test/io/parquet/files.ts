@@ -34,7 +34,7 @@ export async function write(ddl, rows, { options = {}, batchRows = Infinity, pat
   return path;
 }
 
-export function open(paths, { options = {}, schema = undefined, splitBytes = 1 } = {}) {
+export function open(paths, { options = {}, schema, splitBytes = 1 } = {}) {
   const statuses = [paths].flat().map((path) => ({ path, size: statSync(path).size, isDirectory: false, modified: 0 }));
   return parquetFormat.open(statuses, { options, settings, splitBytes, schema: schemaOf(schema) });
 }

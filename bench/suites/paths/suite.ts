@@ -1,0 +1,23 @@
+import { join } from "node:path";
+import { nodeEngine } from "../../harness/engine-process.js";
+import { generateOnce } from "../../harness/folders.js";
+import type { Suite } from "../../harness/suite.js";
+import { writeData } from "./data.js";
+import { JOB_NAMES } from "./jobs.js";
+
+function pathsSuite(source: "files" | "cache", exportName: string): Suite {
+  return {
+    name: `paths-${source}`,
+    title: `The same jobs as DataFrames and as RDDs, from ${source}`,
+    queries: JOB_NAMES,
+    engines: [
+      nodeEngine("DataFrame", new URL("dataframe.js", import.meta.url), exportName),
+      nodeEngine("RDD", new URL("rdd.js", import.meta.url), exportName),
+    ],
+    ratios: [["RDD", "DataFrame"]],
+    prepare: (dataFolder, scale) => generateOnce(join(dataFolder, `paths-${scale}`), (to) => writeData(to, scale)),
+  };
+}
+
+export const pathsFromFiles = pathsSuite("files", "fromFiles");
+export const pathsFromCache = pathsSuite("cache", "fromCache");

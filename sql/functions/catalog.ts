@@ -3,6 +3,7 @@ export * from "./aggregate/index.js";
 export * from "./arithmetic/index.js";
 export * from "./collection/index.js";
 export * from "./conditional/index.js";
+export * from "./conversion/index.js";
 export * from "./datetime/index.js";
 export * from "./generator/index.js";
 export * from "./lambda/index.js";

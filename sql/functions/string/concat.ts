@@ -1,12 +1,12 @@
-import { constants } from "node:buffer";
 import { SparkError } from "../../../errors.js";
 import type { Expr } from "../../plan/expr.js";
-import { BINARY, type DataType, INT, isNested, STRING } from "../../types/data-type.js";
+import { arrayType, BINARY, type DataType, INT, isNested, STRING } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
 import { commonType } from "../coerce.js";
 import { type CallContext, scalar } from "../definition.js";
 import { unexpectedType } from "../type-errors.js";
-import { arrayArgument } from "../type-rules.js";
+import { acceptedType, arrayArgument, expectArity } from "../type-rules.js";
+import { expectBuildable } from "./size-limit.js";
 
 function joinedType(args: readonly Expr[], context: CallContext): DataType {
   if (args.some(({ type }) => type.kind === "array")) {
@@ -44,8 +44,67 @@ export const repeat = scalar({
   summary: "Repeats a string n times.",
   signature: [[STRING, INT], STRING],
   evaluate(text, times) {
-    if (text.length * times <= constants.MAX_STRING_LENGTH) return text.repeat(Math.max(times, 0));
-    throw new SparkError("EXCEED_LIMIT_LENGTH", `Repeating a string ${times} times gives more than a string can hold.`);
+    expectBuildable(text.length * times, "repeat");
+    return text.repeat(Math.max(times, 0));
   },
   example: ["repeat('na', 3)", "nanana"],
+});
+
+export const concat_ws = scalar({
+  summary: "Joins strings and arrays of strings with a separator, leaving out nulls.",
+  textArguments: [0],
+  signature(args, context) {
+    expectArity(args, context, 1, Infinity);
+    const parameters = args.map(({ type }, i) =>
+      acceptedType(args, i, [i > 0 && type.kind === "array" ? arrayType(STRING) : STRING], context),
+    );
+    return { parameters, returns: STRING, nullable: args[0].nullable };
+  },
+  takesNulls: true,
+  neverFails: true,
+  evaluate(separator: string | null, ...parts: (string | null | readonly (string | null)[])[]) {
+    if (separator === null) return null;
+    let text: string | undefined;
+    for (const part of parts) {
+      if (typeof part === "string") text = text === undefined ? part : text + separator + part;
+      else if (part !== null) {
+        for (const one of part) if (one !== null) text = text === undefined ? one : text + separator + one;
+      }
+    }
+    return text ?? "";
+  },
+  example: ["concat_ws('/', 'usr', NULL, array('local', 'bin'))", "usr/local/bin"],
+});
+
+export const space = scalar({
+  summary: "A string of n spaces.",
+  signature: [[INT], STRING],
+  evaluate(count) {
+    expectBuildable(count, "space");
+    return " ".repeat(Math.max(count, 0));
+  },
+  example: ["'a' || space(3) || 'b'", "a   b"],
+});
+
+export const elt = scalar({
+  summary: "The n-th of the arguments after the first, counting from 1.",
+  signature(args, context) {
+    expectArity(args, context, 2, Infinity);
+    const type = args.slice(1).every((arg) => arg.type.kind === "binary") ? BINARY : STRING;
+    const parameters = args.map((_, i) => acceptedType(args, i, [i === 0 ? INT : type], context));
+    return { parameters, returns: type, nullable: true };
+  },
+  takesNulls: true,
+  givesNull: true,
+  prepare:
+    ({ settings }) =>
+    (index: number | null, ...choices: Value[]) => {
+      if (index !== null && index >= 1 && index <= choices.length) return choices[index - 1];
+      if (index === null || !settings.ansi) return null;
+      throw new SparkError(
+        "INVALID_ARRAY_INDEX",
+        `The index ${index} is out of bounds: \`elt\` has ${choices.length} choices.`,
+      );
+    },
+  example: ["elt(2, 'gold', 'silver', 'bronze')", "silver"],
 });

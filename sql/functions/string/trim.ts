@@ -1,5 +1,6 @@
 import { STRING } from "../../types/data-type.js";
-import { type Documented, type ScalarFunction, scalar } from "../definition.js";
+import { type Documented, macro, type ScalarFunction, scalar } from "../definition.js";
+import { expectArity } from "../type-rules.js";
 import { nextCodePoint } from "./code-points.js";
 
 const SPACE = 32;
@@ -63,4 +64,13 @@ export const ltrim = trimming(LEFT, {
 export const rtrim = trimming(RIGHT, {
   summary: "A string without the spaces, or the given characters, at its end.",
   example: ["rtrim('flint  ') || '!'", "flint!"],
+});
+
+export const btrim = macro({
+  summary: "As `trim`, with the characters to remove after the string.",
+  expand(args, context) {
+    expectArity(args, context, 1, 2);
+    return context.call("trim", [...args].reverse());
+  },
+  example: ["btrim('==title==', '=')", "title"],
 });

@@ -1,0 +1,43 @@
+import {
+  BIGINT,
+  BINARY,
+  BOOLEAN,
+  DATE,
+  type DataType,
+  DOUBLE,
+  decimalType,
+  FLOAT,
+  INT,
+  SMALLINT,
+  STRING,
+  TIMESTAMP,
+  TINYINT,
+  typeName,
+} from "../../types/data-type.js";
+import { explicitCast } from "../coerce.js";
+import { type Documented, type Macro, macro, type Stated } from "../definition.js";
+import { expectArity } from "../type-rules.js";
+
+function casting(type: DataType, example: Documented["example"]): Macro & Stated<[], "any"> {
+  return macro({
+    summary: `Casts a value to \`${typeName(type)}\`.`,
+    expand(args, context) {
+      expectArity(args, context, 1);
+      return explicitCast(args[0], type, context.settings.ansi ? "ansi" : "legacy", context.at);
+    },
+    example,
+  });
+}
+
+export const boolean = casting(BOOLEAN, ["boolean('yes')", "true"]);
+export const tinyint = casting(TINYINT, ["tinyint('12')", "12"]);
+export const smallint = casting(SMALLINT, ["smallint(310.9)", "310"]);
+export const int = casting(INT, ["int(-7.8)", "-7"]);
+export const bigint = casting(BIGINT, ["bigint('5000000000')", "5000000000"]);
+export const float = casting(FLOAT, ["float(1 / 3)", "0.33333334"]);
+export const double = casting(DOUBLE, ["double('2.5e3')", "2500.0"]);
+export const decimal = casting(decimalType(10, 0), ["decimal(41.5)", "42"]);
+export const string = casting(STRING, ["string(array(4, 2))", "[4, 2]"]);
+export const binary = casting(BINARY, ["length(binary('né'))", "3"]);
+export const date = casting(DATE, ["date('2031-4-9')", "2031-04-09"]);
+export const timestamp = casting(TIMESTAMP, ["timestamp('2031-04-09T7:30')", "2031-04-09 07:30:00"]);

@@ -1,12 +1,13 @@
 // A user's program, which install.slow.ts runs against the installed package.
-import { isMainThread } from "node:worker_threads";
+import workerThreads from "node:worker_threads";
 import { SparkSession } from "flintframe";
 
 const spark = SparkSession.builder.master("local[2]").getOrCreate();
 
 const names = ["even", "odd"];
 const numbers = spark.sparkContext.range(0, 100, 1, 4);
-const threads = numbers.map(() => isMainThread);
+// Read through the module: a captured boolean would carry the value that it has on the driver.
+const threads = numbers.map(() => workerThreads.isMainThread);
 const sums = numbers.map((n) => [names[n % 2], n]).reduceByKey((a, b) => a + b);
 
 await spark.range(100).write.mode("overwrite").parquet("numbers");

@@ -8,7 +8,7 @@ import { outputIds } from "../expressions/columns.js";
 import { keepColumns } from "../plans/builders.js";
 import { outerReferences } from "../plans/traits.js";
 import type { Rule, RuleContext } from "../rule.js";
-import { needsJoin, SubqueryJoins } from "../subqueries/attach.js";
+import { needsJoin, negatedSubqueries, SubqueryJoins } from "../subqueries/attach.js";
 
 /** IN subqueries and correlated ones become joins under the node that uses them. Their own plans are lowered already. */
 export const lowerSubqueries: Rule = {
@@ -40,20 +40,11 @@ function lowerFilter({ input, condition }: Filter, context: RuleContext): Plan {
     if (test.kind === "subquery" && needsJoin(test) && test.use !== "scalar") {
       joins.restrict(test === part ? "semi" : "anti", test);
     } else {
-      const replaced = joins.replaceIn(nullAsFalse(part));
+      const replaced = joins.replaceIn(part);
       joins.plan = filter(joins.plan, replaced);
     }
   }
   return joins.plan;
-}
-
-/** A filter drops a row for null as for false, so an IN right under its OR need not tell them apart. */
-function nullAsFalse(condition: Expr): Expr {
-  if (condition.kind !== "or") return condition;
-  const operands = condition.operands.map((one) =>
-    one.kind === "subquery" && one.use === "in" ? { ...one, nullable: false } : one,
-  );
-  return { ...condition, operands };
 }
 
 function lowerJoinCondition(plan: Join, context: RuleContext): Plan {
@@ -61,10 +52,11 @@ function lowerJoinCondition(plan: Join, context: RuleContext): Plan {
     return lowerFilter({ kind: "filter", input: { ...plan, condition: TRUE }, condition: plan.condition }, context);
   }
   const [left, right] = [new SubqueryJoins(plan.left, context), new SubqueryJoins(plan.right, context)];
+  const negated = negatedSubqueries(plan.condition);
   const condition = rewriteExpr(plan.condition, (part) => {
     if (part.kind !== "subquery" || !needsJoin(part)) return part;
-    if (!readsFrom(part, right.plan)) return left.resultOf(part);
-    if (!readsFrom(part, left.plan)) return right.resultOf(part);
+    if (!readsFrom(part, right.plan)) return left.resultOf(part, negated.has(part.plan));
+    if (!readsFrom(part, left.plan)) return right.resultOf(part, negated.has(part.plan));
     throw new SparkError(
       "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.UNSUPPORTED_CORRELATED_EXPRESSION_IN_JOIN_CONDITION",
       `A subquery in the condition of a ${plan.type} join cannot use columns of both sides. Use an inner join, or one side.`,

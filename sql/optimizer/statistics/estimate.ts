@@ -119,7 +119,7 @@ function computedColumn(value: Expr, input: Estimate): ColumnEstimate | undefine
 function fewValues(value: Expr): number | undefined {
   if (value.kind === "literal") return 1;
   if (value.type.kind === "boolean") return 2;
-  if (value.kind !== "call" || !["remainder", "mod", "pmod"].includes(value.name)) return undefined;
+  if (value.kind !== "call" || !["mod", "pmod"].includes(value.name)) return undefined;
   const divisor = value.args[1];
   return divisor.kind === "literal" && typeof divisor.value === "number" ? Math.abs(divisor.value) || 1 : undefined;
 }

@@ -1,15 +1,13 @@
 import { isDeterministic } from "../../functions/evaluate.js";
-import { and, conjuncts, FALSE, literal, newColumn, TRUE } from "../../plan/build.js";
-import { rewriteExpr } from "../../plan/expr-tree.js";
+import { and, conjuncts, FALSE, isLiteral, newColumn, TRUE } from "../../plan/build.js";
+import { operandsOf, rewriteExpr } from "../../plan/expr-tree.js";
 import type { Expr, Subquery } from "../../plan/expr.js";
 import { outputOf } from "../../plan/plan-tree.js";
 import type { Join, Plan } from "../../plan/plan.js";
 import { BOOLEAN } from "../../types/data-type.js";
 import { choose, rowsMatch } from "../expressions/builders.js";
 import { orNull } from "../expressions/columns.js";
-import { canCopy } from "../expressions/traits.js";
 import { asColumns, join } from "../plans/builders.js";
-import { copyPlan } from "../plans/copy.js";
 import { keepsFirstRow, maxRows, outerReferences } from "../plans/traits.js";
 import type { RuleContext } from "../rule.js";
 import { decorrelate } from "./decorrelate.js";
@@ -18,6 +16,26 @@ import { joinOneRow } from "./one-row.js";
 /** Whether it is a subquery that the engine cannot run by itself beforehand. */
 export function needsJoin(expr: Expr): boolean {
   return expr.kind === "subquery" && (expr.use === "in" || outerReferences(expr.plan).length > 0);
+}
+
+/** The plans of the subqueries that stand under an odd number of NOTs, with nothing between but AND and OR. */
+export function negatedSubqueries(root: Expr): Set<Plan> {
+  const negated = new Set<Plan>();
+  const pending = [{ expr: root, isNegated: false }];
+  for (const { expr, isNegated } of pending) {
+    if (expr.kind === "subquery" && isNegated) negated.add(expr.plan);
+    const inherits = isNegated && (expr.kind === "and" || expr.kind === "or");
+    for (const operand of operandsOf(expr)) {
+      pending.push({ expr: operand, isNegated: negates(expr) ? !isNegated : inherits });
+    }
+  }
+  return negated;
+}
+
+function negates(expr: Expr): boolean {
+  if (expr.kind !== "compare") return expr.kind === "not";
+  const hasSide = (value: boolean): boolean => isLiteral(expr.left, value) || isLiteral(expr.right, value);
+  return (expr.operator === "=" && hasSide(false)) || (expr.operator === "!=" && hasSide(true));
 }
 
 /** Joins subqueries to a plan, one after another. */
@@ -30,30 +48,33 @@ export class SubqueryJoins {
 
   /** The expression with each subquery that needs a join replaced by columns of the plan. */
   replaceIn(expr: Expr): Expr {
-    return rewriteExpr(expr, (part) => (part.kind === "subquery" && needsJoin(part) ? this.resultOf(part) : part));
+    const negated = negatedSubqueries(expr);
+    return rewriteExpr(expr, (part) =>
+      part.kind === "subquery" && needsJoin(part) ? this.resultOf(part, negated.has(part.plan)) : part,
+    );
   }
 
   /** Keeps the rows for which an EXISTS or IN is true, or with `anti` those for which it is false. */
   restrict(type: "semi" | "anti", subquery: Subquery): void {
     const operands = subquery.operands.map((operand) => this.replaceIn(operand));
-    const stable = operands.every(isDeterministic) ? operands : this.computed(operands);
-    this.plan = this.matching(type, subquery.plan, stable, type === "anti" ? "mayEqual" : "=");
+    this.plan = this.matching(type, subquery.plan, operands, type === "anti" ? "mayEqual" : "=");
   }
 
-  resultOf(subquery: Subquery): Expr {
-    const { use, plan: inner } = subquery;
+  /**
+   * As in Spark, an IN is never null. Where nulls hide the answer it is false, or true under a NOT, so that a condition
+   * holds for exactly the rows that three-valued logic would keep.
+   */
+  resultOf({ use, plan: inner, operands }: Subquery, isNegated: boolean): Expr {
     if (use === "scalar") return this.scalarValue(inner);
+    const operator = isNegated ? "mayEqual" : "=";
     const row = joinOneRow(this.plan, inner, this.context);
     if (row) {
       this.plan = row.plan;
-      return choose(row.isPresent, rowsMatch("=", subquery.operands, outputOf(inner)), FALSE);
+      return choose(and([row.isPresent, rowsMatch(operator, operands, outputOf(inner))]), TRUE, FALSE);
     }
-    const operands = subquery.operands.every(canCopy) ? subquery.operands : this.computed(subquery.operands);
-    const isFound = this.mark(inner, operands, "=");
-    if (!subquery.nullable) return isFound;
-    // With no equal row, IN is null if a null hides whether some row is equal.
-    const mayBeFound = this.mark(copyPlan(inner), operands, "mayEqual");
-    return choose(isFound, TRUE, choose(mayBeFound, literal(null, BOOLEAN), FALSE));
+    const mark = newColumn("exists", { type: BOOLEAN, nullable: false });
+    this.plan = { ...this.matching("mark", inner, operands, operator), mark };
+    return mark;
   }
 
   private scalarValue(inner: Plan): Expr {
@@ -68,24 +89,15 @@ export class SubqueryJoins {
     return orNull(value);
   }
 
-  private computed(values: readonly Expr[]): readonly Expr[] {
-    const { plan, columns } = asColumns(this.plan, values);
-    this.plan = plan;
-    return columns;
-  }
-
-  private mark(inner: Plan, operands: readonly Expr[], operator: "=" | "mayEqual"): Expr {
-    const mark = newColumn("exists", { type: BOOLEAN, nullable: false });
-    this.plan = { ...this.matching("mark", inner, operands, operator), mark };
-    return mark;
-  }
-
-  private matching(type: Join["type"], inner: Plan, operands: readonly Expr[], operator: "=" | "mayEqual"): Join {
+  private matching(type: Join["type"], inner: Plan, given: readonly Expr[], operator: "=" | "mayEqual"): Join {
+    // A random operand is drawn once for each row, not for each pair.
+    const drawn = given.every(isDeterministic) ? undefined : asColumns(this.plan, given);
+    const [outer, operands] = [drawn?.plan ?? this.plan, drawn?.columns ?? given];
     const needed = operands.length > 0 ? inner : decidesExistence(inner);
-    const { plan, conditions } = decorrelate(this.plan, needed, this.context);
+    const { plan, conditions } = decorrelate(outer, needed, this.context);
     return join(
       type,
-      this.plan,
+      outer,
       plan,
       and([...conditions, rowsMatch(operator, operands, outputOf(inner))].flatMap(conjuncts)),
     );

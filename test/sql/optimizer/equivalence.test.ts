@@ -3,7 +3,7 @@ import { SparkSession } from "flintframe";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { analyzed, optimized } from "./plans.js";
 
-const RUNS = { seed: 7, numRuns: 12 };
+const RUNS = { seed: 7, numRuns: 25 };
 const OUTER_ROWS = [
   ["1", "2"],
   ["2", "2"],

@@ -6,6 +6,7 @@ export * from "./conditional/index.js";
 export * from "./conversion/index.js";
 export * from "./datetime/index.js";
 export * from "./generator/index.js";
+export * from "./hash/index.js";
 export * from "./lambda/index.js";
 export * from "./math/index.js";
 export * from "./misc/index.js";

@@ -19,6 +19,9 @@ const SEED_POSITIONS = new Map([
   ["rand", 0],
   ["randn", 0],
   ["random", 0],
+  ["randstr", 1],
+  ["uniform", 2],
+  ["uuid", 0],
 ]);
 const seeds = new WeakMap<Call, number>();
 

@@ -1,10 +1,12 @@
+import { SparkError } from "../../../errors.js";
 import type { Expr } from "../../plan/expr.js";
-import { BIGINT, type DataType, INT, isIntegral } from "../../types/data-type.js";
+import { BIGINT, type DataType, INT, isIntegral, TINYINT } from "../../types/data-type.js";
 import { type Exact, exact } from "../../types/value.js";
 import { type CallContext, type Documented, type ScalarFunction, scalar, type TypeRule } from "../definition.js";
 import { unexpectedType } from "../type-errors.js";
 import { acceptedType, expectArity, sameAsArgument } from "../type-rules.js";
 import { operandType, wrongOperands } from "./number-types.js";
+import { bitsOf } from "./overflow.js";
 
 function integralArgument(args: readonly Expr[], position: number, context: CallContext): DataType {
   const { type } = args[position];
@@ -109,4 +111,46 @@ export const shiftrightunsigned = shift({
   narrow: (value, by) => (value >>> by) | 0,
   wide: (value, by) => BigInt.asUintN(64, value) >> by,
   example: ["shiftrightunsigned(-1, 28)", "15"],
+});
+
+export function setBits(word: number): number {
+  let count = 0;
+  for (let rest = word | 0; rest !== 0; rest &= rest - 1) count++;
+  return count;
+}
+
+export const bit_count = scalar({
+  summary: "The number of bits that are set in a boolean or an integer, taken as 64 bits wide.",
+  signature(args, context) {
+    expectArity(args, context, 1);
+    const { type } = args[0];
+    return { parameters: [type.kind === "boolean" ? type : integralArgument(args, 0, context)], returns: INT };
+  },
+  neverFails: true,
+  evaluate(value: Exact | boolean) {
+    if (typeof value === "bigint") return setBits(Number(value & 0xffffffffn)) + setBits(Number(value >> 32n));
+    return setBits(Number(value)) + setBits(Math.floor(Number(value) / 2 ** 32));
+  },
+  example: ["bit_count(13)", "3"],
+});
+
+export const bit_get = scalar({
+  summary: "The bit of an integer at a position, counting from 0 at the lowest.",
+  aliases: ["getbit"],
+  signature(args, context) {
+    expectArity(args, context, 2);
+    return {
+      parameters: [integralArgument(args, 0, context), acceptedType(args, 1, [INT], context)],
+      returns: TINYINT,
+    };
+  },
+  prepare({ args }) {
+    const width = bitsOf(args[0].type);
+    return (value: Exact, position: number) => {
+      if (position >= 0 && position < width) return Number((BigInt(value) >> BigInt(position)) & 1n);
+      const detail = `\`bit_get\` needs a position from 0 to ${width - 1}, not ${position}.`;
+      throw new SparkError("INVALID_PARAMETER_VALUE.BIT_POSITION_RANGE", detail);
+    };
+  },
+  example: ["bit_get(13, 2)", "1"],
 });

@@ -3,6 +3,7 @@ export { greatest, least } from "./extremes.js";
 export { ifElse as if, not } from "./logic.js";
 export {
   coalesce,
+  isnan,
   isnotnull,
   isnull,
   nanvl,

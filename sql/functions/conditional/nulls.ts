@@ -2,7 +2,7 @@ import { isNotNull, isNull, literal } from "../../plan/build.js";
 import type { Expr } from "../../plan/expr.js";
 import { casterOf } from "../../types/cast.js";
 import { comparatorOf } from "../../types/compare.js";
-import { DOUBLE, FLOAT, INT, sameType } from "../../types/data-type.js";
+import { BOOLEAN, DOUBLE, FLOAT, INT, sameType } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
 import { castTo, commonType, resolveCase } from "../coerce.js";
 import { type CallContext, macro, scalar } from "../definition.js";
@@ -122,4 +122,16 @@ export const nanvl = scalar({
   neverFails: true,
   evaluate: (value: number | null, fallback: number | null) => (Number.isNaN(value) ? fallback : value),
   example: ["nanvl(CAST('NaN' AS DOUBLE), 5)", "5.0"],
+});
+
+export const isnan = scalar({
+  summary: "Whether a number is NaN. Null is not.",
+  signature(args, context) {
+    expectArity(args, context, 1);
+    return { parameters: [acceptedType(args, 0, [DOUBLE, FLOAT], context)], returns: BOOLEAN, nullable: false };
+  },
+  takesNulls: true,
+  neverFails: true,
+  evaluate: (value: number | null) => Number.isNaN(value),
+  example: ["isnan(sqrt(-1))", "true"],
 });

@@ -1,1 +1,1 @@
-export { seeded_rand } from "./random.js";
+export { seeded_rand, seeded_randn, seeded_randstr } from "./random.js";

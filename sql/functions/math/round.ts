@@ -11,9 +11,9 @@ import { acceptedType, expectArity, numericArgument } from "../type-rules.js";
 const FURTHEST_DIGIT = 400;
 
 /** Gives an unscaled value at another scale. */
-type Rounding = (value: Exact, fromScale: number, toScale: number) => Exact;
+export type Rounding = (value: Exact, fromScale: number, toScale: number) => Exact;
 
-const halfEven: Rounding = (value, fromScale, toScale) => {
+export const halfEven: Rounding = (value, fromScale, toScale) => {
   const halfUp = rescale(value, fromScale, toScale);
   if (toScale >= fromScale || floorModExact(halfUp, 2) === 0) return halfUp;
   const unit = powerOfTen(fromScale - toScale);

@@ -16,6 +16,8 @@ export interface PipelineSpec {
   readonly steps: readonly Step[];
   readonly sink: OutputSpec | AggregateSpec;
   readonly evaluation: Evaluation;
+  /** An input batch's buffers are written to again once the next is asked for. */
+  readonly isLent?: boolean;
 }
 
 /** Past this many kernels, batches are brought to one shape, because compiling more would cost more than it saves. */
@@ -32,7 +34,10 @@ export class Pipeline {
     partition: number,
   ) {
     this.task = new TaskScope(spec.evaluation, partition);
-    this.sink = spec.sink.kind === "output" ? new OutputSink(spec.sink) : new AggregateSink(spec.sink, this.task);
+    this.sink =
+      spec.sink.kind === "output"
+        ? new OutputSink(spec.sink, spec.isLent ?? false)
+        : new AggregateSink(spec.sink, this.task);
   }
 
   *push(given: Batch): Generator<Batch> {

@@ -30,7 +30,11 @@ export class Flow {
 
   into(sink: PipelineSpec["sink"]): Dataset {
     const { input, steps, evaluation } = this;
-    return { rdd: applyOperator("pipeline", { input, steps, sink, evaluation }, this.source.rdd), work: this.work };
+    const { rdd, lent } = this.source;
+    // Output that is mostly its input's own vectors would only have to be copied.
+    const isLent = lent !== undefined && (sink.kind === "aggregate" || steps.some(({ kind }) => kind !== "project"));
+    const spec = { input, steps, sink, evaluation, isLent };
+    return { rdd: applyOperator("pipeline", spec, isLent ? lent : rdd), work: this.work };
   }
 
   /** Batches of these columns, and then of the hash of `hashOf` if that is given. */

@@ -65,14 +65,8 @@ export function withFilters(flow: Flow, filters: readonly KeyFilterStep[]): Flow
   return flow;
 }
 
-/** The range of each filter's keys, by which a source can skip data. */
-export function keyRanges(scan: Scan, filters: readonly KeyFilterStep[]): ColumnFilter[] {
+/** The same filters in the form that a source takes. */
+export function sourceFilters(scan: Scan, filters: readonly KeyFilterStep[]): ColumnFilter[] {
   const positionOf = positionsIn(scan.output);
-  return filters.flatMap(({ column, keys }): ColumnFilter[] => {
-    const field = scan.fields[positionOf(column)];
-    return [
-      { field, test: ">=", value: keys.min },
-      { field, test: "<=", value: keys.min + keys.size - 1 },
-    ];
-  });
+  return filters.map(({ column, keys }) => ({ field: scan.fields[positionOf(column)], test: "among", keys }));
 }

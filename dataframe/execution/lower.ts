@@ -4,7 +4,7 @@ import type { Physical } from "../physical/plan.js";
 import { exchanged, orderKeys } from "./exchanges.js";
 import { type Flow, positionsIn } from "./flow.js";
 import { lowerJoin } from "./joins.js";
-import { among, keyRanges, splitFilters, withFilters } from "./key-filters.js";
+import { among, sourceFilters, splitFilters, withFilters } from "./key-filters.js";
 import { rangeDataset, valuesDataset } from "./leaves.js";
 import { limited } from "./limits.js";
 import type { Query } from "./query.js";
@@ -31,7 +31,7 @@ function leafDataset(
 ): Promise<Dataset> | Dataset {
   if (node.kind === "values") return valuesDataset(node.values, environment);
   if (node.kind === "range") return rangeDataset(node.range, environment);
-  const filters = [...node.filters, ...keyRanges(node.scan, keyFilters)];
+  const filters = [...node.filters, ...sourceFilters(node.scan, keyFilters)];
   return (node.scan.source as BatchSource).scan({ environment, fields: node.scan.fields, filters });
 }
 

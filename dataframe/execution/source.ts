@@ -37,6 +37,8 @@ export interface ScanRequest {
 /** Partitions of record batches. */
 export interface Dataset {
   readonly rdd: RDD<Batch>;
+  /** The same batches at less cost, for a reader that keeps nothing of one once it asks for the next. */
+  readonly lent?: RDD<Batch>;
   /**
    * About how many bytes computing it goes through. A small dataset is computed on the calling thread; `Infinity`
    * keeps it on the executors, as an RDD of the user's or a cache needs.

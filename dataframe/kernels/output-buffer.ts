@@ -1,5 +1,6 @@
 import { newBitmap } from "../../io/columns/bitmap.js";
 import { builderOf, type VectorBuilder } from "../../io/columns/builder.js";
+import { takeCopy } from "../../io/columns/concat.js";
 import { layoutOf, newNumbers, wordsPerValue } from "../../io/columns/layout.js";
 import { slice } from "../../io/columns/slice.js";
 import { take } from "../../io/columns/take.js";
@@ -12,6 +13,8 @@ interface GatheredColumn {
   readonly source: number;
   readonly rows: Int32Array;
   readonly padded: boolean;
+  /** The output must not point into the vector. */
+  readonly isLent: boolean;
 }
 
 /** Numbers, words or a byte for each boolean, which the kernel writes itself. */
@@ -44,8 +47,8 @@ export class OutputBuffer {
     this.capacity = Math.min(BATCH_ROWS, Math.ceil(MOST_VALUES / Math.max(computedColumns, 1)));
   }
 
-  addGathered(rows: Int32Array, padded: boolean): void {
-    this.columns.push({ kind: "gathered", source: this.sources++, rows, padded });
+  addGathered(rows: Int32Array, padded: boolean, isLent: boolean): void {
+    this.columns.push({ kind: "gathered", source: this.sources++, rows, padded, isLent });
   }
 
   addFixed(type: DataType, nullable: boolean): FixedColumn {
@@ -72,7 +75,8 @@ export class OutputBuffer {
         column.builder = builderOf(vector.type, length);
         return vector;
       }
-      const { rows, source, padded } = column;
+      const { rows, source, padded, isLent } = column;
+      if (isLent) return takeCopy(sources[source], rows.subarray(0, length), padded);
       if (!runs.has(rows)) runs.set(rows, isRun(rows, length));
       if (runs.get(rows)) return slice(sources[source], rows[0], rows[0] + length);
       return take(sources[source], rows.subarray(0, length), padded);

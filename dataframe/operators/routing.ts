@@ -1,6 +1,6 @@
 import { internalError } from "../../errors.js";
-import { compact, concat, concatBatches } from "../../io/columns/concat.js";
-import { take, takeRows } from "../../io/columns/take.js";
+import { compact, concatBatches, takeCopy } from "../../io/columns/concat.js";
+import { takeRows } from "../../io/columns/take.js";
 import { BATCH_ROWS, type Batch } from "../../io/columns/vector.js";
 import { type OrderKey, orderOf } from "../kernels/sort/order.js";
 import { pickColumns, regrouped, typesOf } from "./batches.js";
@@ -78,11 +78,7 @@ function blocksOf(batch: Batch, targets: Int32Array, partitions: number): [numbe
   for (let partition = 0, start = 0; partition < partitions; start = ends[partition++]) {
     const own = rows.subarray(start, ends[partition]);
     if (own.length === 0) continue;
-    const columns = batch.columns.map((vector) => {
-      const taken = take(vector, own);
-      // Only strings, at any depth, still point into the source after `take`.
-      return taken.layout === "number" || taken.layout === "words" ? taken : concat(taken.type, [taken]);
-    });
+    const columns = batch.columns.map((vector) => takeCopy(vector, own));
     blocks.push([partition, { length: own.length, columns }]);
   }
   return blocks;

@@ -1,4 +1,5 @@
 import { fromParts, runTask } from "../../core-rdd/engine.js";
+import type { RDD } from "../../core-rdd/rdd.js";
 import type { Batch } from "../../io/columns/vector.js";
 import type { ColumnFilter, FileTable, Options } from "../../io/formats/format.js";
 import { type StructType, structType } from "../../sql/types/data-type.js";
@@ -63,9 +64,11 @@ export class FileSource implements BatchSource {
     const sizeOf = ({ split }: PlacedSplit): number => split.bytes + OPEN_COST_BYTES;
     const parts = pack(splits, sizeOf, { threads: context.defaultParallelism, maxBytes: maxPartitionBytes });
     const request = { schema: table.schema, fields: read, filters: onFiles, options, settings };
-    const args: ReadArgs = { format, request, columns, tally };
-    const rdd = runTask<Batch>([fromParts(context, parts)], { module: FILE_TASKS, name: "readSplits", args });
-    return { rdd, work: sumOf(splits, sizeOf) };
+    const batches = (lendsBatches: boolean): RDD<Batch> => {
+      const args: ReadArgs = { format, request: { ...request, lendsBatches }, columns, tally };
+      return runTask([fromParts(context, parts)], { module: FILE_TASKS, name: "readSplits", args });
+    };
+    return { rdd: batches(false), lent: batches(true), work: sumOf(splits, sizeOf) };
   }
 
   #mayPass({ values }: PlacedSplit, filter: ColumnFilter): boolean {

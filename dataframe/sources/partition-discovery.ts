@@ -1,3 +1,4 @@
+import { getBit } from "../../io/columns/bitmap.js";
 import { SparkError } from "../../errors.js";
 import type { ColumnFilter } from "../../io/formats/format.js";
 import { baseName, parentPath } from "../../io/fs/path.js";
@@ -121,6 +122,10 @@ const ORDER_TESTS = {
 /** Whether the rows of a folder with this value pass a filter on its column. */
 export function passes(filter: ColumnFilter, type: DataType, value: Value): boolean {
   if (value === null) return filter.test === "isNull";
+  if (filter.test === "among") {
+    const offset = Number(value) - filter.keys.min;
+    return offset >= 0 && offset < filter.keys.size && getBit(filter.keys.bits, offset);
+  }
   const compare = comparatorOf(type);
   if ("values" in filter) return filter.values.some((one) => compare(value, one) === 0);
   return "value" in filter ? ORDER_TESTS[filter.test](compare(value, filter.value)) : filter.test === "isNotNull";

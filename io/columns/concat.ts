@@ -3,7 +3,7 @@ import { copyBits, getBit, newBitmap } from "./bitmap.js";
 import { checkVectorBytes, vectorOf } from "./builder.js";
 import { newNumbers } from "./layout.js";
 import { slice } from "./slice.js";
-import { takeInts } from "./take.js";
+import { take, takeInts } from "./take.js";
 import { copyBytes } from "./utf8.js";
 import type { Batch, BytesVector, DictionaryVector, ListVector, Vector } from "./vector.js";
 
@@ -57,6 +57,13 @@ export function concatBatches(types: readonly DataType[], batches: readonly Batc
 /** The batch in buffers of its own. */
 export function compact(batch: Batch): Batch {
   return { length: batch.length, columns: batch.columns.map((vector) => concat(vector.type, [vector])) };
+}
+
+/** As `take`, in buffers of its own. */
+export function takeCopy(vector: Vector, rows: Int32Array, padded = false): Vector {
+  const taken = take(vector, rows, padded);
+  // Only strings, at any depth, still point into the source after `take`.
+  return taken.layout === "number" || taken.layout === "words" ? taken : concat(taken.type, [taken]);
 }
 
 /** Strings as ranges of a buffer, whether or not they come as a dictionary. */

@@ -12,7 +12,7 @@ export interface FileFormat<Part extends Split = Split> {
   open(files: readonly FileStatus[], request: OpenRequest): Promise<FileTable<Part>>;
   /** One piece of the work that `open` hands out through `request.survey`. */
   survey?(input: unknown): Promise<unknown>;
-  /** The split's rows in order, in batches of at most `BATCH_ROWS`. No batch's buffers are written to again. */
+  /** The split's rows in order, in batches of at most `BATCH_ROWS`. */
   read(split: Part, request: ReadRequest): AsyncIterable<Batch>;
   /** Checks the schema and the options, so that a write is refused before anything is written. */
   prepareWrite(request: WriteRequest): FileWriter;
@@ -52,6 +52,8 @@ export interface ReadRequest {
   readonly filters: readonly ColumnFilter[];
   readonly options: Options;
   readonly settings: ValueSettings;
+  /** The caller keeps nothing of a batch once it asks for the next, so the reader may write to its buffers again. */
+  readonly lendsBatches?: boolean;
   /** Adds to the count of rows that PERMISSIVE turned into nulls, of which the driver warns once. */
   readonly countMalformed: (rows: number, firstPlace: string) => void;
 }
@@ -60,7 +62,15 @@ export interface ReadRequest {
 export type ColumnFilter =
   | { readonly field: number; readonly test: "=" | "!=" | "<" | "<=" | ">" | ">="; readonly value: Value }
   | { readonly field: number; readonly test: "in"; readonly values: readonly Value[] }
+  | { readonly field: number; readonly test: "among"; readonly keys: KeySet }
   | { readonly field: number; readonly test: "isNull" | "isNotNull" };
+
+/** A set of 32-bit integers, as a bit for each of the `size` values from `min`. It filters integers and dates. */
+export interface KeySet {
+  readonly min: number;
+  readonly size: number;
+  readonly bits: Uint8Array;
+}
 
 export interface WriteRequest {
   readonly schema: StructType;

@@ -23,7 +23,10 @@ export interface OutputSpec {
 export class OutputSink implements Sink {
   private readonly ready: Batch[] = [];
 
-  constructor(private readonly spec: OutputSpec) {}
+  constructor(
+    private readonly spec: OutputSpec,
+    private readonly isLent: boolean,
+  ) {}
 
   emit(row: Row): void {
     const { code } = row;
@@ -41,7 +44,7 @@ export class OutputSink implements Sink {
         const { index, padded } = operand.cursor;
         const rows = cursors.get(index) ?? new Int32Array(buffer.capacity);
         cursors.set(index, rows);
-        buffer.addGathered(rows, padded);
+        buffer.addGathered(rows, padded, this.isLent && operand.vector.path.startsWith("batch."));
         paths.push(operand.vector.path);
       } else if (layoutOf(operand.type) === "number" || operand.type.kind === "boolean" || isExact(operand.type)) {
         writeFixed(code, buffer.addFixed(operand.type, operand.isNull !== "false"), operand, count);

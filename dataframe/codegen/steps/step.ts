@@ -1,6 +1,6 @@
+import type { KeySet } from "../../../io/formats/format.js";
 import type { ColumnRef, Expr, GeneratorCall } from "../../../sql/plan/expr.js";
 import type { Assignment } from "../../../sql/plan/plan.js";
-import type { KeySet } from "../../kernels/join/key-set.js";
 import type { JoinTable } from "../../kernels/join/table.js";
 
 /** An operator that works on one row at a time, so that any number of them fuse into one loop. */

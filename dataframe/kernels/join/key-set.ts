@@ -1,17 +1,12 @@
 import { getBit, newBitmap, setBit } from "../../../io/columns/bitmap.js";
 import type { Vector } from "../../../io/columns/vector.js";
+import type { KeySet } from "../../../io/formats/format.js";
 import { smallIntegers } from "./small-integers.js";
-
-/** The integer keys of one side of a join, as a bit for each value of their range. */
-export interface KeySet {
-  readonly min: number;
-  readonly size: number;
-  readonly bits: Uint8Array;
-}
 
 /** 16 MB of bits. */
 const WIDEST_RANGE = 2 ** 27;
 
+/** The keys of one side of a join, where they are integers from a range that is not too wide. */
 export function keySetOf(vector: Vector): KeySet | undefined {
   const keys = smallIntegers(vector);
   // A few keys far apart are not worth the memory.

@@ -1,18 +1,36 @@
 import { Buffer } from "node:buffer";
+import type { Arena } from "./arena.js";
 
 /** Bytes in a buffer of their own, not zeroed: the caller fills all of them. */
 export function allocate(size: number): Uint8Array {
   return new Uint8Array(Buffer.allocUnsafeSlow(size).buffer, 0, size);
 }
 
-/** Integers that are not zeroed: the caller fills all of them. */
-export function allocateInts(length: number): Int32Array {
-  return new Int32Array(Buffer.allocUnsafeSlow(length * 4).buffer, 0, length);
+let arena: Arena | undefined;
+
+/** Runs `work` with the buffers of its values taken from this arena, if there is one. */
+export function withValuesIn<Result>(given: Arena | undefined, work: () => Result): Result {
+  arena = given;
+  try {
+    return work();
+  } finally {
+    arena = undefined;
+  }
 }
 
-/** A copy that starts its own buffer, and so can be viewed as numbers of any width. */
+/** As `allocate`, for values that end up in a batch. It is aligned for numbers of any width. */
+export function allocateValues(size: number): Uint8Array {
+  return arena?.take(size) ?? allocate(size);
+}
+
+export function allocateInts(length: number): Int32Array {
+  const { buffer, byteOffset } = allocateValues(length * 4);
+  return new Int32Array(buffer, byteOffset, length);
+}
+
+/** A copy that can be viewed as numbers of any width. */
 export function copyOf(bytes: Uint8Array): Uint8Array {
-  const copy = allocate(bytes.length);
+  const copy = allocateValues(bytes.length);
   copy.set(bytes);
   return copy;
 }

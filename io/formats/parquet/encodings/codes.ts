@@ -44,8 +44,8 @@ export function decodeRuns(cursor: Cursor, groups: number, width: number, max: n
   return (end - outAt) / 4;
 }
 
-/** The values of `width` bytes at these positions, in a buffer of their own. */
-export function gatherFixed(values: Uint8Array, width: 4 | 8, positions: Int32Array): ArrayBufferLike {
+/** The values of `width` bytes at these positions. */
+export function gatherFixed(values: Uint8Array, width: 4 | 8, positions: Int32Array): Uint8Array {
   const codesAt = after(values.length);
   const codesEnd = codesAt + positions.byteLength;
   const outAt = after(codesEnd);
@@ -55,5 +55,5 @@ export function gatherFixed(values: Uint8Array, width: 4 | 8, positions: Int32Ar
   ints.set(positions, codesAt / 4);
   if (width === 4) functions.gather32(codesAt, codesEnd, outAt);
   else functions.gather64(codesAt, codesEnd, outAt);
-  return copyOf(bytes.subarray(outAt, outEnd)).buffer;
+  return copyOf(bytes.subarray(outAt, outEnd));
 }

@@ -22,6 +22,10 @@ export function rangeTestOf(filter: ColumnFilter, type: DataType): (min: Value, 
       return () => false;
     case "isNotNull":
       return () => true;
+    case "among": {
+      const { min: first, size } = filter.keys;
+      return (min, max) => size > 0 && compare(max, first) >= 0 && compare(min, first + size) < 0;
+    }
     case "=":
     case "in": {
       operands.sort(compare);

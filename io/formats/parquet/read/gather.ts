@@ -4,7 +4,7 @@ import { asRanges, concat, copyShifted } from "../../../columns/concat.js";
 import { take } from "../../../columns/take.js";
 import type { BytesVector, Vector } from "../../../columns/vector.js";
 import { gatherFixed } from "../encodings/codes.js";
-import { allocate, allocateInts, bytesOf } from "../memory.js";
+import { allocateInts, allocateValues, bytesOf } from "../memory.js";
 
 const MIN_KERNEL_ROWS = 256;
 /** The kernel needs a copy of all the values, which pays only if there are not many more of them than rows. */
@@ -23,14 +23,14 @@ function pickFixed(vector: Vector, positions: Int32Array): Vector | undefined {
   const { length } = positions;
   if (validity !== null || length < MIN_KERNEL_ROWS || vector.length > length * MAX_VALUES_PER_ROW) return undefined;
   if (vector.layout === "words" && vector.width === 2) {
-    const words = new Int32Array(gatherFixed(bytesOf(vector.words), 8, positions));
+    const { buffer, byteOffset } = gatherFixed(bytesOf(vector.words), 8, positions);
+    const words = new Int32Array(buffer, byteOffset, length * 2);
     return { layout: "words", type, length, validity, width: 2, words };
   }
   if (vector.layout !== "number" || vector.values.BYTES_PER_ELEMENT < 4) return undefined;
-  const buffer = gatherFixed(bytesOf(vector.values), type.kind === "double" ? 8 : 4, positions);
-  if (type.kind === "double") return { layout: "number", type, length, validity, values: new Float64Array(buffer) };
-  const values = type.kind === "float" ? new Float32Array(buffer) : new Int32Array(buffer);
-  return { layout: "number", type, length, validity, values };
+  const { buffer, byteOffset } = gatherFixed(bytesOf(vector.values), type.kind === "double" ? 8 : 4, positions);
+  const Numbers = type.kind === "double" ? Float64Array : type.kind === "float" ? Float32Array : Int32Array;
+  return { layout: "number", type, length, validity, values: new Numbers(buffer as ArrayBuffer, byteOffset, length) };
 }
 
 /** One vector from the parts of a batch that lie in different pages. */
@@ -50,7 +50,7 @@ function joinStrings(type: DataType, pieces: readonly Parameters<typeof asRanges
   const size = spans.reduce((sum, { from, to }) => sum + to - from, 0);
   const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
   checkVectorBytes(size);
-  const [bytes, starts, ends] = [allocate(size), allocateInts(length), allocateInts(length)];
+  const [bytes, starts, ends] = [allocateValues(size), allocateInts(length), allocateInts(length)];
   let row = 0;
   let used = 0;
   for (const { ranges, from, to } of spans) {

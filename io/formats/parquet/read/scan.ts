@@ -2,17 +2,28 @@ import { type BlockCodec, type Decompressor, loadDecompressor } from "../../../c
 import { BATCH_ROWS, type Batch } from "../../../columns/vector.js";
 import { fileSystemOf } from "../../../fs/resolve.js";
 import type { ReadRequest } from "../../format.js";
+import { Arena } from "../arena.js";
 import { damaged, unreadable } from "../damage.js";
+import { withValuesIn } from "../memory.js";
 import { assemble } from "./assemble.js";
 import { ColumnReader } from "./column-reader.js";
 import { checkUnchanged, type Fetched, fetchChunks, release } from "./fetch.js";
 import { RowFilter } from "./row-filter.js";
 import type { ParquetSplit, SplitGroup } from "./split.js";
 
+/** Pages and dictionaries last as long as their row group, and what is gathered from them as long as its batch. */
+interface Arenas {
+  readonly group: Arena;
+  readonly batch: Arena;
+}
+
+const spareArenas: Arenas[] = [];
+
 /** Decodes each row group while the next is being fetched. */
 export async function* scan(split: ParquetSplit, request: ReadRequest): AsyncGenerator<Batch> {
   const { path, groups } = split;
-  const decoder = new GroupDecoder(split, request, await loadDecompressors(groups));
+  const arenas = request.lendsBatches ? (spareArenas.pop() ?? { group: new Arena(), batch: new Arena() }) : undefined;
+  const decoder = new GroupDecoder(split, request, await loadDecompressors(groups), arenas);
   if (split.sources.length === 0) {
     for (const group of groups) yield* decoder.batches(group, []);
     return;
@@ -35,6 +46,7 @@ export async function* scan(split: ParquetSplit, request: ReadRequest): AsyncGen
       release(fetched);
     }
   } finally {
+    if (arenas && spareArenas.length === 0) spareArenas.push(arenas);
     await Promise.allSettled([next ?? Promise.resolve()]);
     await file.close();
   }
@@ -56,6 +68,7 @@ class GroupDecoder {
     private readonly split: ParquetSplit,
     private readonly request: ReadRequest,
     private readonly decompressors: Decompressors,
+    private readonly arenas: Arenas | undefined,
   ) {
     this.readers = split.sources.map((source) => new ColumnReader(source));
     this.filter = new RowFilter(request, split.shapes);
@@ -64,6 +77,7 @@ class GroupDecoder {
   *batches({ rows, chunks }: SplitGroup, bytes: readonly Uint8Array[]): Generator<Batch> {
     this.readers.forEach((reader, i) => reader.start(bytes[i], chunks[i].entries, this.decompressors[chunks[i].codec]));
     this.filter.startGroup(rows);
+    this.arenas?.group.reset();
     for (let left = rows; left > 0; left -= BATCH_ROWS) {
       const batch = this.batch(Math.min(left, BATCH_ROWS), left <= BATCH_ROWS);
       if (batch !== undefined) yield batch;
@@ -73,10 +87,11 @@ class GroupDecoder {
   private batch(rows: number, isLast: boolean): Batch | undefined {
     const { schema, fields } = this.request;
     let column = "";
+    this.arenas?.batch.reset();
     try {
       const leaves = this.readers.map((reader) => {
         column = reader.source.leaf.names[0];
-        const entries = reader.read(rows);
+        const entries = withValuesIn(this.arenas?.group, () => reader.read(rows));
         if (isLast && !reader.isAtEnd) damaged("it has more rows than its row group");
         return entries;
       });
@@ -84,7 +99,7 @@ class GroupDecoder {
       if (selection?.length === 0) return undefined;
       const columns = this.split.shapes.map((shape, i) => {
         column = schema.fields[fields[i]].name;
-        return assemble(shape, leaves, rows, selection);
+        return withValuesIn(this.arenas?.batch, () => assemble(shape, leaves, rows, selection));
       });
       return { length: selection?.length ?? rows, columns };
     } catch (error) {

@@ -11,3 +11,4 @@ export {
   typeOf as typeof,
 } from "./environment.js";
 export { assert_true, raise_error } from "./errors.js";
+export { uuid } from "./uuid.js";

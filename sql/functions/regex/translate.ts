@@ -30,10 +30,7 @@ const MARKS = /([«»])(-?\d+);/g;
 const LINE_ENDS = "\\n\\r\\x85\\u2028\\u2029";
 const CONTROLS: Readonly<Record<string, string>> = { t: "\t", n: "\n", r: "\r", f: "\f", a: "\x07", e: "\x1b" };
 
-/**
- * Throws a `SyntaxError` for a pattern that is wrong or has no translation. One difference remains: a reference to a
- * group that took no part matches nothing in Java, and the empty string here.
- */
+/** Throws a `SyntaxError` for a pattern that is wrong or has no translation. */
 export function translateJavaRegex(pattern: string): JavaRegex {
   return new Translator(pattern).translate();
 }
@@ -46,6 +43,8 @@ class Translator {
   private atomicCount = 0;
   private foldsReferences = false;
   private readonly names = new Map<string, number>();
+  /** The groups that have surely matched wherever a match has come this far. */
+  private matched = new Set<number>();
 
   constructor(pattern: string) {
     const quoted = (text: string): string => text.replace(/[^]/gu, (one) => `\\x{${one.codePointAt(0)?.toString(16)}}`);
@@ -61,7 +60,7 @@ class Translator {
     const indexOf = (group: number): number => opened.indexOf(group) + 1;
     const source = marked.replace(MARKS, (_, mark: string, group: string) => {
       if (mark === OPENS) return "(";
-      return indexOf(Number(group)) > 0 ? `(?:\\${indexOf(Number(group))})` : "[]";
+      return `(?:\\${indexOf(Number(group))})`;
     });
     const groups = Array.from({ length: this.groupCount + 1 }, (_, group) => indexOf(group));
     return { regex: new RegExp(source, this.foldsReferences ? "giu" : "gu"), groups, names: this.names };
@@ -86,18 +85,32 @@ class Translator {
   }
 
   private alternatives(): string {
+    const before = new Set(this.matched);
     let source = "";
+    let branches = 1;
     for (this.skipComments(); this.at < this.pattern.length && this.pattern[this.at] !== ")"; this.skipComments()) {
-      source += this.take(/\|/y) ? "|" : this.repeated(this.atom());
+      if (this.take(/\|/y)) {
+        source += "|";
+        branches++;
+        this.matched = new Set(before);
+      } else source += this.repeatedAtom();
     }
+    if (branches > 1) this.matched = before;
     return source;
   }
 
-  private repeated(atom: string): string {
+  private repeatedAtom(): string {
+    const groupsBefore = this.groupCount;
+    const atom = this.atom();
     this.skipComments();
     const [, count, manner] = this.take(/([*+?]|\{\d+(?:,\d*)?\})([?+]?)/y) ?? [];
     if (count === undefined) return atom;
+    if (/^(?:[*?]|\{0+\D)/.test(count)) this.forgetGroupsAfter(groupsBefore);
     return manner === "+" ? this.atomic(`(?:${atom})${count}`) : `(?:${atom})${count}${manner}`;
+  }
+
+  private forgetGroupsAfter(last: number): void {
+    for (let group = last + 1; group <= this.groupCount; group++) this.matched.delete(group);
   }
 
   /** A look-ahead never gives back what it matched. */
@@ -157,10 +170,13 @@ class Translator {
     if (ending !== undefined) this.flags = new Set([...outerFlags, ...on].filter((flag) => !off.includes(flag)));
     if (ending === ")") return "";
     const kind = ending === ":" ? "?:" : this.take(/\?(?:[=!>]|<[=!])/y)?.[0];
+    const groupsBefore = this.groupCount;
     const opening = kind === undefined ? this.capture() : `(${kind}`;
     const body = this.alternatives();
     if (!this.take(/\)/y)) throw new SyntaxError("a group is not closed");
     this.flags = outerFlags;
+    if (kind === undefined) this.matched.add(groupsBefore + 1);
+    else if (kind.endsWith("!")) this.forgetGroupsAfter(groupsBefore);
     return kind === "?>" ? this.atomic(body) : `${opening}${body})`;
   }
 
@@ -180,6 +196,10 @@ class Translator {
     if (anchor !== undefined) return this.wordBoundary(anchor === "b");
     const group = this.referencedGroup();
     if (group !== undefined) {
+      // Such a reference fails in Java and matches the empty string in JavaScript, which has no way to tell.
+      if (!this.matched.has(group)) {
+        throw new SyntaxError(`a reference to group ${group}, which may not have matched, is not supported`);
+      }
       this.foldsReferences ||= this.flags.has("i");
       return `${REFERS}${group};`;
     }

@@ -18,3 +18,4 @@ export { btrim, ltrim, rtrim, trim } from "./trim.js";
 export { lpad, rpad } from "./pad.js";
 export { find_in_set, instr, locate, position, split_part, substring_index } from "./positions.js";
 export { mask, quote, replace, translate } from "./replace.js";
+export { levenshtein, luhn_check, soundex } from "./similarity.js";

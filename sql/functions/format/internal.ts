@@ -1,0 +1,1 @@
+export { decimal_to_char } from "./to-number.js";

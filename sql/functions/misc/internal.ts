@@ -1,0 +1,1 @@
+export { seeded_uuid } from "./uuid.js";

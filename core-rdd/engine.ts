@@ -9,6 +9,7 @@ import { RDD } from "./rdd.js";
 import type { SparkContext } from "./spark-context.js";
 
 export type { EngineTask, TaskContext, TaskRef } from "./lineage/step.js";
+export { BlockFile } from "./storage/block-file.js";
 
 /** Partition `i` holds the one element `parts[i]`, which is sent to its own task only. */
 export function fromParts<P>(sc: SparkContext, parts: readonly P[]): RDD<P> {

@@ -55,6 +55,7 @@ export class SparkContext {
     this.backend = new LocalBackend({
       threads,
       maxAttempts: maxAttempts ?? setting("spark.task.maxFailures") ?? DEFAULT_MAX_ATTEMPTS,
+      conf: options.conf ?? {},
       report: (event) => {
         for (const listener of this.listeners) listener(event);
       },

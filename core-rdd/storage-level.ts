@@ -1,4 +1,4 @@
-/** How a persisted RDD is kept. Today every level but `NONE` keeps objects in the executor that computed them. */
+/** How a persisted RDD is kept. Memory holds objects as they are, and on one machine each partition has one copy. */
 export class StorageLevel {
   static readonly NONE = new StorageLevel(false, false, false, false);
   static readonly DISK_ONLY = new StorageLevel(true, false, false, false);

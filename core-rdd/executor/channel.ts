@@ -1,7 +1,10 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { SHARE_ENV } from "node:worker_threads";
+import { getHeapStatistics } from "node:v8";
+import { type ResourceLimits, SHARE_ENV } from "node:worker_threads";
+import type { Budget } from "../storage/budget.js";
+import type { ScratchRoot } from "../storage/scratch.js";
 import { piscina } from "./piscina.js";
-import type { Reply, Request } from "./protocol.js";
+import { type Reply, type Request, type Setup, WANTS_SCRATCH_ROOT } from "./protocol.js";
 import { Runtime } from "./runtime.js";
 
 /** The way to one runtime. `send` rejects only when a message cannot be carried or the runtime is gone. */
@@ -11,10 +14,21 @@ export interface Channel {
 }
 
 /** Tasks allocate many short-lived objects, and V8's default young generation promotes them too early. */
-const YOUNG_GENERATION_MB = 96;
+const YOUNG_GENERATION_MB = { least: 48, most: 96 };
+
+/** The heap has room for twice the thread's share of the budget, since sizes of objects are only estimates. */
+function heapLimits({ task, cache }: Budget): ResourceLimits {
+  const share = Math.ceil((task + cache) / 2 ** 20);
+  return {
+    maxYoungGenerationSizeMb:
+      share < 2 * YOUNG_GENERATION_MB.most ? YOUNG_GENERATION_MB.least : YOUNG_GENERATION_MB.most,
+    maxOldGenerationSizeMb: Math.max(2 * share, Math.ceil(getHeapStatistics().heap_size_limit / 2 ** 20)),
+  };
+}
 
 /** A pool of one thread, so that a task can be sent to the thread that holds its cached partition. */
-export function threadChannel(cancelFlags: Int32Array, onLost: () => void): Channel {
+export function threadChannel(setup: Setup, scratch: ScratchRoot, onLost: () => void): Channel {
+  const answers = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   const pool = new (piscina().Piscina)({
     filename: new URL("./worker.js", import.meta.url).href,
     minThreads: 1,
@@ -28,8 +42,14 @@ export function threadChannel(cancelFlags: Int32Array, onLost: () => void): Chan
     execArgv: [],
     argv: process.argv.slice(2),
     env: SHARE_ENV,
-    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
-    workerData: { cancelFlags },
+    resourceLimits: heapLimits(setup.budget),
+    workerData: { setup, answers },
+  });
+  pool.on("message", (message) => {
+    if (message !== WANTS_SCRATCH_ROOT) return;
+    scratch.create();
+    Atomics.add(answers, 0, 1);
+    Atomics.notify(answers, 0);
   });
   pool.on("error", onLost);
   pool.on("workerDestroy", onLost);
@@ -43,8 +63,8 @@ export function threadChannel(cancelFlags: Int32Array, onLost: () => void): Chan
   };
 }
 
-export function driverChannel(cancelFlags: Int32Array): Channel {
-  const runtime = new Runtime(cancelFlags);
+export function driverChannel(setup: Setup, scratch: ScratchRoot): Channel {
+  const runtime = new Runtime(setup, () => scratch.create());
   return {
     async send(request) {
       // Timers and signals get their turn between tasks.

@@ -1,5 +1,7 @@
 import type { ClosureParcel } from "../closures/recipe.js";
 import type { Shipment } from "../closures/ship.js";
+import type { Budget } from "../storage/budget.js";
+import type { ScratchRoot } from "../storage/scratch.js";
 import { type Channel, driverChannel, threadChannel } from "./channel.js";
 import { CANCEL_SLOTS, type Program, type Reply, type TaskOrder } from "./protocol.js";
 
@@ -8,6 +10,12 @@ export interface StageCode {
   readonly program: Program;
   readonly classes: ClosureParcel | undefined;
   readonly broadcasts: Shipment["broadcasts"];
+}
+
+/** The memory and disk of one context. */
+export interface Resources {
+  readonly budget: Budget;
+  readonly scratch: ScratchRoot;
 }
 
 export interface Launch {
@@ -24,6 +32,7 @@ export class Executor {
   readonly #cancelFlags = new Int32Array(new SharedArrayBuffer(CANCEL_SLOTS * Int32Array.BYTES_PER_ELEMENT));
   readonly #channel: Channel;
   readonly #held = new Set<number>();
+  readonly #removeFiles: () => void;
   #toForget: number[] = [];
   #forgetTimer: NodeJS.Timeout | undefined;
   #serial = 0;
@@ -33,9 +42,12 @@ export class Executor {
   constructor(
     readonly name: string,
     readonly hasThread: boolean,
+    { budget, scratch }: Resources,
   ) {
+    const setup = { cancelFlags: this.#cancelFlags, budget, scratch: { root: scratch.path, name: `executor-${name}` } };
+    this.#removeFiles = () => scratch.discard(`${scratch.path}/${setup.scratch.name}`);
     const onLost = (): void => void this.close();
-    this.#channel = hasThread ? threadChannel(this.#cancelFlags, onLost) : driverChannel(this.#cancelFlags);
+    this.#channel = hasThread ? threadChannel(setup, scratch, onLost) : driverChannel(setup, scratch);
   }
 
   get isAlive(): boolean {
@@ -73,7 +85,7 @@ export class Executor {
 
   /** Ends the thread, whatever it is doing. The replies that it owes are rejected. */
   close(): Promise<void> {
-    this.#closed ??= this.#channel.close().catch(() => {});
+    this.#closed ??= this.#channel.close().then(this.#removeFiles, this.#removeFiles);
     return this.#closed;
   }
 

@@ -2,17 +2,32 @@
 import type { ClosureParcel } from "../closures/recipe.js";
 import type { Step } from "../lineage/step.js";
 import type { Parcel } from "../serialization/parcel.js";
+import type { Budget } from "../storage/budget.js";
+import type { CacheChange, CachedPartition } from "../storage/partition-store.js";
 import type { Failure } from "./failure.js";
+
+/** What an executor is born with. */
+export interface Setup {
+  readonly cancelFlags: Int32Array;
+  readonly budget: Budget;
+  /** The context's temporary folder, and the name of the executor's own inside it. */
+  readonly scratch: { readonly root: string; readonly name: string };
+}
+
+export type ShuffleBlock = { readonly bytes: number } & (
+  | { readonly block: unknown }
+  | { readonly path: string; readonly offset: number }
+);
 
 /** One source of chunks in a task. `inputs` are indexes of later instructions; the first is the task's output. */
 export type Instruction =
   | { readonly kind: "elements"; readonly elements: readonly unknown[] }
   | { readonly kind: "parcel"; readonly parcel: ClosureParcel }
-  | { readonly kind: "blocks"; readonly blocks: readonly unknown[] }
+  | { readonly kind: "blocks"; readonly blocks: readonly ShuffleBlock[] }
   | { readonly kind: "concat"; readonly inputs: number[] }
   | { readonly kind: "pipeline"; readonly pipeline: number; readonly partition: number; readonly inputs: number[] }
   /** Without an input when the executor is known to hold the partition. */
-  | { readonly kind: "cache"; readonly cache: number; readonly partition: number; readonly inputs: number[] };
+  | ({ readonly kind: "cache"; readonly inputs: number[] } & CachedPartition);
 
 /** A stage's steps. Pipeline `i` is the next `lengths[i]` of them. */
 export type Program = { readonly lengths: readonly number[] } & (
@@ -27,6 +42,10 @@ export interface TaskOrder {
   readonly attempt: number;
   readonly instructions: readonly Instruction[];
   readonly movesBuffers: boolean;
+  /** How many bytes of its output may stay in memory. */
+  readonly room: number;
+  /** For a map task, the name of the folder for its other blocks, which outlives the executor. */
+  readonly shuffleFolder: string | undefined;
 }
 
 export interface Request {
@@ -40,17 +59,30 @@ export interface Request {
   readonly task?: TaskOrder;
 }
 
-export interface Reply {
+export interface Output {
+  /** Those of a map task are `[reducer, ShuffleBlock]`. */
   readonly elements: unknown[];
+  readonly bytes: number;
+  /** The part of `bytes` that is in memory. */
+  readonly heldBytes: number;
+}
+
+export interface Reply extends Output {
+  /** The task did not start, because a cached partition that it counted on has been evicted. */
+  readonly isStale?: boolean;
   readonly failure?: Failure;
   /** A `Map` of what was added to each accumulator. */
   readonly totals?: Parcel | undefined;
   readonly classes: readonly number[];
-  readonly stored: readonly [cache: number, partition: number][];
+  readonly cacheChanges: readonly CacheChange[];
   readonly milliseconds: number;
-  /** Of the buffers that were moved. */
-  readonly bytes: number;
+  readonly rows: number;
+  readonly shuffleBytesRead: number;
+  readonly spilledBytes: number;
 }
 
 /** A task is cancelled when `flags[serial % CANCEL_SLOTS]` holds its serial. */
 export const CANCEL_SLOTS = 16;
+
+/** The one message that an executor sends unasked. */
+export const WANTS_SCRATCH_ROOT = "flintframe:scratch";

@@ -1,18 +1,26 @@
 // The entry point of an executor's thread.
-import { workerData } from "node:worker_threads";
+import { existsSync } from "node:fs";
+import { parentPort, workerData } from "node:worker_threads";
 import { piscina } from "./piscina.js";
 import { movableBuffers } from "./buffers.js";
-import type { Reply, Request } from "./protocol.js";
+import { type Reply, type Request, type Setup, WANTS_SCRATCH_ROOT } from "./protocol.js";
 import { Runtime } from "./runtime.js";
 
-const runtime = new Runtime((workerData as { cancelFlags: Int32Array }).cancelFlags);
+const { setup, answers } = workerData as { setup: Setup; answers: Int32Array };
+const runtime = new Runtime(setup, askForScratchRoot);
+
+function askForScratchRoot(): void {
+  if (existsSync(setup.scratch.root)) return;
+  const before = Atomics.load(answers, 0);
+  parentPort?.postMessage(WANTS_SCRATCH_ROOT);
+  Atomics.wait(answers, 0, before);
+}
 
 export default async function handle(request: Request): Promise<unknown> {
   const reply = await runtime.handle(request);
   await flushOutput();
   const buffers = request.task?.movesBuffers ? movableBuffers(reply.elements) : [];
-  if (buffers.length === 0) return reply;
-  return moving({ ...reply, bytes: buffers.reduce((total, buffer) => total + buffer.byteLength, 0) }, buffers);
+  return buffers.length === 0 ? reply : moving(reply, buffers);
 }
 
 /** What a task printed must reach the driver before its result lets the program end. */

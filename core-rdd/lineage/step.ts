@@ -8,6 +8,10 @@ export interface TaskContext {
   readonly partition: number;
   /** 0 at the first try. */
   readonly attempt: number;
+  /** What the operators of this task may hold, all together, before they spill. */
+  readonly memoryBytes: number;
+  /** The name for a new file, which is removed when the task ends. */
+  scratchPath(): string;
   /** Throws once the job has been cancelled or has failed. A long loop calls it now and then. */
   checkCancelled(): void;
 }

@@ -3,6 +3,7 @@ import type { ActionOptions, Backend, RunOptions } from "../lineage/backend.js";
 import { type Lineage, narrow } from "../lineage/node.js";
 import { type Chunks, chunkStep } from "../lineage/step.js";
 import { BLOCK_LENGTH, type Column, decodeColumn, encodeColumn } from "../serialization/columns.js";
+import { CollectedArray } from "../storage/result-limit.js";
 
 type CollectOptions = Pick<RunOptions, "signal" | "partitions">;
 
@@ -15,11 +16,11 @@ export async function collect<T>(
   { signal, partitions }: CollectOptions = {},
 ): Promise<T[]> {
   const encoded = narrow(node.label, [node], chunkStep(import.meta.url, encodeResults, undefined));
-  const elements: T[] = [];
+  const result = new CollectedArray<T>();
   for (const blocks of await backend.run(encoded, { signal, partitions, owned: true })) {
-    for (const block of blocks) for (const element of decodeColumn(block as Column)) elements.push(element as T);
+    for (const block of blocks) result.append(decodeColumn(block as Column) as T[]);
   }
-  return elements;
+  return result.elements;
 }
 
 export async function* encodeResults(_: undefined, [input]: Chunks[]): Chunks<Column> {

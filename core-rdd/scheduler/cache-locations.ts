@@ -1,5 +1,6 @@
 import type { Executor } from "../executor/executor.js";
 import type { Cache } from "../lineage/node.js";
+import type { CacheChange } from "../storage/partition-store.js";
 
 interface Locations {
   /** For each partition, the executors that hold it. */
@@ -10,12 +11,15 @@ interface Locations {
 
 /** Which executor holds which cached partition. An executor that has died holds nothing. */
 export class CacheLocations {
-  readonly #locations = new WeakMap<Cache, Locations>();
+  readonly #locations = new Map<number, Locations>();
   readonly #collected: FinalizationRegistry<number>;
 
   /** `release` gets the id of each cache whose RDD has been garbage collected. */
   constructor(release: (id: number) => void) {
-    this.#collected = new FinalizationRegistry(release);
+    this.#collected = new FinalizationRegistry((id) => {
+      this.#locations.delete(id);
+      release(id);
+    });
   }
 
   isHeldBy(cache: Cache, partition: number, executor: Executor): boolean {
@@ -42,16 +46,19 @@ export class CacheLocations {
     this.#of(cache).claims[partition] = executor;
   }
 
-  record(cache: Cache, partition: number, executor: Executor): void {
-    const { holders } = this.#of(cache);
-    holders[partition] = [...(holders[partition] ?? []).filter((holder) => holder.isAlive), executor];
+  record(changes: readonly CacheChange[], executor: Executor): void {
+    for (const [id, partition, isHeld] of changes) {
+      const holders = this.#locations.get(id)?.holders ?? [];
+      const others = (holders[partition] ?? []).filter((holder) => holder.isAlive && holder !== executor);
+      holders[partition] = isHeld ? [...others, executor] : others;
+    }
   }
 
   #of(cache: Cache): Locations {
-    let locations = this.#locations.get(cache);
+    let locations = this.#locations.get(cache.id);
     if (!locations) {
       locations = { holders: [], claims: [] };
-      this.#locations.set(cache, locations);
+      this.#locations.set(cache.id, locations);
       this.#collected.register(cache, cache.id);
     }
     return locations;

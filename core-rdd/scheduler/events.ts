@@ -16,8 +16,10 @@ export type SchedulerEvent =
       readonly attempt: number;
       readonly executor: string;
       readonly milliseconds: number;
-      /** Of the buffers that the task handed over. */
+      readonly rows: number;
       readonly bytes: number;
+      readonly shuffleBytesRead: number;
+      readonly spilledBytes: number;
       readonly error?: unknown;
     });
 

@@ -2,12 +2,12 @@ import { setMaxListeners } from "node:events";
 import { ship } from "../closures/ship.js";
 import type { StageCode } from "../executor/executor.js";
 import { cancelled } from "../executor/failure.js";
-import type { Reply } from "../executor/protocol.js";
 import type { RunOptions } from "../lineage/backend.js";
 import { type Exchange, type Lineage, nodesUnder } from "../lineage/node.js";
 import { classWithId } from "../serialization/classes.js";
 import { invalidArgument } from "../arguments.js";
 import type { CacheLocations } from "./cache-locations.js";
+import { type Destination, intoResults, intoShuffle } from "./destinations.js";
 import type { SchedulerListener } from "./events.js";
 import type { Partitioning } from "./partitioning.js";
 import type { SharedWork } from "./shared-work.js";
@@ -25,15 +25,15 @@ export interface JobServices {
   readonly threads: TaskQueue;
   readonly driver: TaskQueue;
   readonly maxAttempts: number;
+  readonly resultLimit: number;
   readonly report: SchedulerListener;
 }
-
-type OnResult = (partition: number, reply: Reply) => void;
 
 /** One action. It cuts its lineage into stages at shuffles, and runs each stage once those that it reads are done. */
 export class Job {
   readonly #controller = new AbortController();
   readonly #stages = new Map<Lineage, Stage>();
+  readonly #shufflesUsed: ShuffleOutput[] = [];
   readonly #onDriver: boolean;
 
   constructor(
@@ -66,9 +66,12 @@ export class Job {
 
     await this.#prepare(root, partitions.length);
     const results = new Map<number, unknown[]>();
-    await this.#runStage(root, [...new Set(partitions)], this.options.owned === true, (partition, reply) => {
-      results.set(partition, reply.elements);
-    });
+    const destination = intoResults(results, this.services.resultLimit, this.options.owned === true);
+    try {
+      await this.#runStage(root, [...new Set(partitions)], destination);
+    } finally {
+      for (const output of this.#shufflesUsed) this.services.shuffles.leave(output);
+    }
     return partitions.map((partition) => results.get(partition) as unknown[]);
   }
 
@@ -104,7 +107,7 @@ export class Job {
     return reached.filter((node): node is Exchange => node.kind === "exchange" && !this.#isCached(node));
   }
 
-  async #runStage(root: Lineage, partitions: number[], movesBuffers: boolean, onResult: OnResult): Promise<void> {
+  async #runStage(root: Lineage, partitions: number[], destination: Destination): Promise<void> {
     const { partitioning, caches, maxAttempts, report, threads, driver } = this.services;
     const stage = this.#stageOf(root);
     const shuffles = new Map<Exchange, ShuffleOutput>();
@@ -117,17 +120,14 @@ export class Job {
         stage,
         code: await codeWithClasses(stage, shuffles.values()),
         shuffles,
-        movesBuffers,
+        destination,
         signal: this.#controller.signal,
         maxAttempts,
         queue: this.#onDriver ? driver : threads,
         partitioning,
         caches,
         report,
-        onResult(partition, reply) {
-          onResult(partition, reply);
-          remaining.delete(partition);
-        },
+        onDone: (partition) => remaining.delete(partition),
       });
       const event = { job: this.id, stage: run.id, label: root.label };
       const start = performance.now();
@@ -145,13 +145,12 @@ export class Job {
   }
 
   async #shuffle(node: Exchange): Promise<ShuffleOutput> {
-    const { shuffles, shuffleWork, partitioning } = this.services;
+    const { shuffles, shuffleWork, partitioning, driver, threads } = this.services;
     const [input] = node.inputs;
-    const output = shuffles.outputOf(node, partitioning.countOf(input));
-    const write = (): Promise<void> =>
-      this.#runStage(input, output.missingPartitions(), true, (partition, { elements, classes }) => {
-        output.add(partition, elements as [number, unknown][], classes);
-      });
+    const output = shuffles.use(node, partitioning.countOf(input));
+    this.#shufflesUsed.push(output);
+    const destination = intoShuffle(shuffles, output, (this.#onDriver ? driver : threads).mostInFlight);
+    const write = (): Promise<void> => this.#runStage(input, output.missingPartitions(), destination);
     await shuffleWork.ensure(output, () => output.isComplete, write, this.#controller.signal);
     return output;
   }

@@ -1,7 +1,10 @@
+import { tmpdir } from "node:os";
 import { SparkError } from "../../errors.js";
 import type { Executor } from "../executor/executor.js";
 import type { ActionOptions, Backend, RunOptions } from "../lineage/backend.js";
 import { type Cache, type Lineage, nodesUnder } from "../lineage/node.js";
+import { budgetOf } from "../storage/budget.js";
+import { ScratchRoot } from "../storage/scratch.js";
 import { CacheLocations } from "./cache-locations.js";
 import type { SchedulerListener } from "./events.js";
 import { Job, type JobServices } from "./job.js";
@@ -13,6 +16,7 @@ import { TaskQueue } from "./task-queue.js";
 export interface LocalOptions {
   readonly threads: number;
   readonly maxAttempts: number;
+  readonly conf: Readonly<Record<string, string>>;
   readonly report: SchedulerListener;
 }
 
@@ -20,17 +24,21 @@ export interface LocalOptions {
 export class LocalBackend implements Backend {
   readonly #services: JobServices;
   readonly #jobs = new Set<Job>();
+  readonly #scratch: ScratchRoot;
   #jobCount = 0;
   #isStopped = false;
 
-  constructor({ threads, maxAttempts, report }: LocalOptions) {
+  constructor({ threads, maxAttempts, conf, report }: LocalOptions) {
+    this.#scratch = new ScratchRoot(conf["spark.local.dir"]?.split(",")[0] || tmpdir());
+    const resources = { budget: budgetOf(conf, threads), scratch: this.#scratch };
     this.#services = {
       partitioning: new Partitioning(),
-      shuffles: new ShuffleStore(),
+      shuffles: new ShuffleStore(resources),
       shuffleWork: new SharedWork(),
       caches: new CacheLocations((id) => this.#forget(id)),
-      threads: new TaskQueue(threads, true),
-      driver: new TaskQueue(1, false),
+      threads: new TaskQueue(threads, true, resources),
+      driver: new TaskQueue(1, false, resources),
+      resultLimit: resources.budget.result,
       maxAttempts,
       report,
     };
@@ -77,6 +85,7 @@ export class LocalBackend implements Backend {
     for (const job of this.#jobs) job.cancel("because its SparkContext was stopped");
     this.#services.shuffles.clear();
     await Promise.all(this.#executors().map((executor) => executor.close()));
+    this.#scratch.remove();
   }
 
   async #withJob<T>(options: RunOptions, work: (job: Job) => Promise<T>): Promise<T> {

@@ -1,12 +1,23 @@
+import type { Resources } from "../executor/executor.js";
+import type { Reply, ShuffleBlock } from "../executor/protocol.js";
 import type { Exchange } from "../lineage/node.js";
 
-/** One shuffle's blocks. The driver holds them, so they outlive the executor that wrote them. */
+/** What an output takes up. It is kept apart, so that it can be given back after the output is garbage collected. */
+interface Footprint {
+  bytes: number;
+  readonly folders: string[];
+}
+
+/** One shuffle's blocks. They are with the driver or in files, so they outlive the executor that wrote them. */
 export class ShuffleOutput {
   /** For each map partition, its blocks by reduce partition. */
-  readonly #written: (Map<number, unknown[]> | undefined)[];
+  readonly #written: (Map<number, ShuffleBlock[]> | undefined)[];
   #missing: number;
   /** The ids of the classes that the blocks name. */
   readonly classes = new Set<number>();
+  readonly footprint: Footprint = { bytes: 0, folders: [] };
+  /** The store counts as one until the output is released, and so does each job that uses it. */
+  users = 1;
 
   constructor(mapPartitions: number) {
     this.#written = Array.from({ length: mapPartitions });
@@ -21,8 +32,8 @@ export class ShuffleOutput {
     return [...this.#written.keys()].filter((partition) => !this.#written[partition]);
   }
 
-  add(mapPartition: number, routed: readonly [number, unknown][], classes: readonly number[]): void {
-    const byReducer = new Map<number, unknown[]>();
+  add(mapPartition: number, routed: readonly [number, ShuffleBlock][], classes: readonly number[]): void {
+    const byReducer = new Map<number, ShuffleBlock[]>();
     for (const [reducer, block] of routed) {
       const blocks = byReducer.get(reducer);
       if (blocks) blocks.push(block);
@@ -33,7 +44,7 @@ export class ShuffleOutput {
     for (const id of classes) this.classes.add(id);
   }
 
-  blocksOf(reducer: number): unknown[] {
+  blocksOf(reducer: number): ShuffleBlock[] {
     return this.#written.flatMap((byReducer) => byReducer?.get(reducer) ?? []);
   }
 }
@@ -41,23 +52,61 @@ export class ShuffleOutput {
 /** Shuffle output lives as long as its lineage does, unless it is released sooner. */
 export class ShuffleStore {
   #outputs = new WeakMap<Exchange, ShuffleOutput>();
+  #heldBytes = 0;
+  readonly #collected = new FinalizationRegistry<Footprint>((footprint) => this.#free(footprint));
 
-  outputOf(node: Exchange, mapPartitions: number): ShuffleOutput {
-    const output = this.#outputs.get(node) ?? new ShuffleOutput(mapPartitions);
-    this.#outputs.set(node, output);
+  constructor(private readonly resources: Resources) {}
+
+  /** How many more bytes of blocks may stay in memory. */
+  get room(): number {
+    return Math.max(this.resources.budget.shuffle - this.#heldBytes, 0);
+  }
+
+  /** The output stays whole until `leave`. */
+  use(node: Exchange, mapPartitions: number): ShuffleOutput {
+    let output = this.#outputs.get(node);
+    if (!output) {
+      output = new ShuffleOutput(mapPartitions);
+      this.#outputs.set(node, output);
+      this.#collected.register(output, output.footprint);
+    }
+    output.users++;
     return output;
+  }
+
+  leave(output: ShuffleOutput): void {
+    if (--output.users === 0) this.#free(output.footprint);
+  }
+
+  add(output: ShuffleOutput, mapPartition: number, reply: Reply, folder: string): void {
+    output.add(mapPartition, reply.elements as [number, ShuffleBlock][], reply.classes);
+    output.footprint.bytes += reply.heldBytes;
+    this.#heldBytes += reply.heldBytes;
+    if (reply.bytes > reply.heldBytes) output.footprint.folders.push(folder);
+  }
+
+  discard(folder: string): void {
+    const { scratch } = this.resources;
+    scratch.discard(`${scratch.path}/${folder}`);
   }
 
   isComplete(node: Exchange): boolean {
     return this.#outputs.get(node)?.isComplete ?? false;
   }
 
-  /** A stage that is reading the output keeps it until it ends. */
   release(node: Exchange): void {
+    const output = this.#outputs.get(node);
+    if (output) this.leave(output);
     this.#outputs.delete(node);
   }
 
   clear(): void {
     this.#outputs = new WeakMap();
+  }
+
+  #free(footprint: Footprint): void {
+    this.#heldBytes -= footprint.bytes;
+    footprint.bytes = 0;
+    for (const folder of footprint.folders.splice(0)) this.discard(folder);
   }
 }

@@ -7,6 +7,7 @@ import { nextId } from "../ids.js";
 import type { Cache, Exchange } from "../lineage/node.js";
 import { unpackData } from "../serialization/data.js";
 import type { CacheLocations } from "./cache-locations.js";
+import type { Destination, Terms } from "./destinations.js";
 import type { SchedulerListener } from "./events.js";
 import type { Partitioning } from "./partitioning.js";
 import type { ShuffleOutput } from "./shuffle-store.js";
@@ -19,14 +20,14 @@ export interface StageRunOptions {
   readonly stage: Stage;
   readonly code: StageCode;
   readonly shuffles: ReadonlyMap<Exchange, ShuffleOutput>;
-  readonly movesBuffers: boolean;
+  readonly destination: Destination;
   readonly signal: AbortSignal;
   readonly maxAttempts: number;
   readonly queue: TaskQueue;
   readonly partitioning: Partitioning;
   readonly caches: CacheLocations;
   readonly report: SchedulerListener;
-  readonly onResult: (partition: number, reply: Reply) => void;
+  readonly onDone: (partition: number) => void;
 }
 
 /** How long a cancelled task may take to notice before its thread, with its cached partitions, is ended. */
@@ -98,13 +99,14 @@ export class StageRun {
   }
 
   async #attempt(partition: number, attempt: number, executor: Executor, isFirstInLine: () => boolean): Promise<void> {
-    const { caches, code, movesBuffers } = this.#options;
+    const { caches, code, destination } = this.#options;
     const { instructions, cached, missing } = this.#plan(partition, executor);
     for (const node of missing) this.missing.add(node);
     if (missing.length > 0) return;
     for (const [cache, index] of cached) caches.claim(cache, index, executor);
 
-    const launch = executor.launch({ stage: this.id, attempt, instructions, movesBuffers }, code);
+    const terms = destination.terms();
+    const launch = executor.launch({ stage: this.id, attempt, instructions, ...terms }, code);
     let deadline: NodeJS.Timeout | undefined;
     const stop = (): void => {
       launch.cancel();
@@ -119,28 +121,29 @@ export class StageRun {
     clearTimeout(deadline);
     this.#running.delete(stop);
 
+    if ("lost" in outcome || outcome.failure || this.#failure) destination.discard(terms);
     if ("lost" in outcome) {
       if (executor.isAlive) throw notCarried(outcome.lost);
       if (outcome.wasRunning) this.#retry(partition, attempt, executorLost(outcome.lost));
       else this.#requeue(partition, attempt);
       return;
     }
-    for (const [id, index] of outcome.stored) {
-      const cache = cached.find(([candidate]) => candidate.id === id)?.[0];
-      if (cache) caches.record(cache, index, executor);
-    }
-    this.#conclude(partition, attempt, executor, outcome);
+    caches.record(outcome.cacheChanges, executor);
+    if (outcome.isStale) this.#requeue(partition, attempt);
+    else this.#conclude(partition, attempt, executor, outcome, terms);
   }
 
-  #conclude(partition: number, attempt: number, executor: Executor, reply: Reply): void {
-    const { job, stage, report, onResult } = this.#options;
-    const { milliseconds, bytes, failure, totals } = reply;
+  #conclude(partition: number, attempt: number, executor: Executor, reply: Reply, terms: Terms): void {
+    const { job, stage, report, destination, onDone } = this.#options;
+    const { milliseconds, rows, bytes, shuffleBytesRead, spilledBytes, failure, totals } = reply;
     const error = failure && errorOf(failure);
     const task = { job, stage: this.id, label: stage.root.label, partition, attempt, executor: executor.name };
-    report({ kind: "taskEnd", ...task, milliseconds, bytes, error });
+    report({ kind: "taskEnd", ...task, milliseconds, rows, bytes, shuffleBytesRead, spilledBytes, error });
     if (error instanceof SparkError) throw error;
     if (error) return this.#retry(partition, attempt, error);
-    onResult(partition, reply);
+    if (this.#failure) return;
+    destination.accept(partition, reply, terms);
+    onDone(partition);
     if (totals) mergeTaskTotals(unpackData(totals) as Map<number, unknown>);
   }
 

@@ -1,4 +1,4 @@
-import type { Instruction } from "../executor/protocol.js";
+import type { Instruction, ShuffleBlock } from "../executor/protocol.js";
 import { type Cache, type Exchange, inputsOf, type Lineage } from "../lineage/node.js";
 import type { Partitioning } from "./partitioning.js";
 import type { Pipeline, Stage } from "./stage.js";
@@ -13,7 +13,7 @@ export interface TaskPlan {
 
 export interface PlanSources {
   isHeld(cache: Cache, partition: number): boolean;
-  blocksOf(node: Exchange, partition: number): unknown[] | undefined;
+  blocksOf(node: Exchange, partition: number): ShuffleBlock[] | undefined;
 }
 
 interface Wanted {
@@ -48,7 +48,8 @@ export function planTask(stage: Stage, partition: number, partitioning: Partitio
     const cache = stage.caches.get(node);
     if (cache && cache === node.cache && !item.isBelowCache) {
       plan.cached.push([cache, partition]);
-      add({ kind: "cache", cache: cache.id, partition, inputs });
+      const { useMemory, useDisk } = cache.level;
+      add({ kind: "cache", cache: cache.id, partition, useMemory, useDisk, inputs });
       if (!sources.isHeld(cache, partition)) read(node, partition, true);
     } else if (node.kind === "parts") {
       const parcel = stage.parcelOf(node, partition);

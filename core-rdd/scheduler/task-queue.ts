@@ -1,4 +1,4 @@
-import { Executor } from "../executor/executor.js";
+import { Executor, type Resources } from "../executor/executor.js";
 
 export interface QueuedTask {
   /** The executor that it must go to, if any. Asked again each time, since executors die. */
@@ -23,8 +23,14 @@ export class TaskQueue {
   constructor(
     size: number,
     private readonly onThreads: boolean,
+    private readonly resources: Resources,
   ) {
     this.#seats = Array.from({ length: size }, () => ({ executor: undefined, line: [] }));
+  }
+
+  /** How many tasks may have been sent and not yet answered. */
+  get mostInFlight(): number {
+    return this.onThreads ? 2 * this.#seats.length : 1;
   }
 
   get executors(): Executor[] {
@@ -74,7 +80,7 @@ export class TaskQueue {
   }
 
   #executorOf(seat: Seat): Executor {
-    seat.executor ??= new Executor(this.onThreads ? String(++this.#started) : "driver", this.onThreads);
+    seat.executor ??= new Executor(this.onThreads ? String(++this.#started) : "driver", this.onThreads, this.resources);
     return seat.executor;
   }
 }

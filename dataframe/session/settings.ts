@@ -1,3 +1,4 @@
+import { parseBytes } from "../../core-rdd/storage/budget.js";
 import { SparkError } from "../../errors.js";
 import type { UserValueOptions } from "../../sql/types/user-value.js";
 import type { ValueSettings } from "../../sql/types/value.js";
@@ -20,13 +21,6 @@ function flag(initial: boolean): Setting<boolean> {
 function oneOf<const Choice extends string>(...choices: Choice[]): Setting<Choice> {
   const parse = (text: string): Choice | undefined => choices.find((one) => one.toLowerCase() === text.toLowerCase());
   return { initial: choices[0], expected: choices.join(" or "), parse };
-}
-
-function parseBytes(text: string): number | undefined {
-  const [, amount, unit] = /^(-?\d{1,18})\s*([kmgt]?)b?$/i.exec(text) ?? [];
-  return amount === undefined
-    ? undefined
-    : Number(amount) * 1024 ** (unit ? "kmgt".indexOf(unit.toLowerCase()) + 1 : 0);
 }
 
 function positive(amount: number | undefined): number | undefined {
@@ -64,6 +58,10 @@ const SETTINGS = {
   },
   // Ignoring DYNAMIC would delete the partitions that the user meant to keep.
   "spark.sql.sources.partitionOverwriteMode": oneOf("STATIC"),
+  "flintframe.memory": {
+    expected: "a size above 0, such as 512m",
+    parse: (text: string): number | undefined => positive(parseBytes(text)),
+  },
   "flintframe.optimizer.enabled": flag(true),
   "flintframe.int64": oneOf("number", "bigint"),
   "flintframe.decimal": oneOf("string", "number"),

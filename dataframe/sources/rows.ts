@@ -1,3 +1,4 @@
+import { CollectedArray } from "../../core-rdd/storage/result-limit.js";
 import { compileFunction } from "node:vm";
 import type { TaskRef } from "../../core-rdd/engine.js";
 import { readerOf } from "../../io/columns/reader.js";
@@ -47,10 +48,10 @@ export function rowMaker(schema: StructType, options: UserValueOptions): (batch:
 }
 
 export function rowsOf(schema: StructType, batches: readonly Batch[], options: UserValueOptions): unknown[] {
-  const append = rowMaker(schema, options);
-  const rows: unknown[] = [];
-  for (const batch of batches) append(batch, rows);
-  return rows;
+  const rowsIn = rowMaker(schema, options);
+  const result = new CollectedArray();
+  for (const batch of batches) result.append(rowsIn(batch));
+  return result.elements;
 }
 
 interface ToRowsArgs {

@@ -25,9 +25,14 @@ async function removeAbandoned(folder: string, prefix: string): Promise<void> {
   const fileSystem = fileSystemOf(folder);
   for (const { path, modified } of await fileSystem.list(folder)) {
     const name = baseName(path);
-    if (!name.startsWith(prefix) || Date.now() - modified < ABANDONED_MILLIS) continue;
-    if (hasEnded(Number.parseInt(name.slice(prefix.length), 10))) await fileSystem.remove(path);
+    if (!name.startsWith(prefix)) continue;
+    if (isAbandoned(name.slice(prefix.length), modified)) await fileSystem.remove(path);
   }
+}
+
+/** `owner` starts with the id of the process that made the folder. */
+export function isAbandoned(owner: string, modified: number): boolean {
+  return Date.now() - modified >= ABANDONED_MILLIS && hasEnded(Number.parseInt(owner, 10));
 }
 
 function hasEnded(processId: number): boolean {

@@ -1,0 +1,43 @@
+import type { Chunks } from "../lineage/step.js";
+import { BlockFile, readBlock } from "../storage/block-file.js";
+import { resultTooLarge } from "../storage/result-limit.js";
+import type { ScratchFolder } from "../storage/scratch.js";
+import { sizeOf } from "../storage/size.js";
+import type { Output, ShuffleBlock } from "./protocol.js";
+
+export async function gatherResult(chunks: Chunks, room: number, limit: number): Promise<Output> {
+  const elements: unknown[] = [];
+  const buffers = new WeakSet<object>();
+  let bytes = 0;
+  for await (const chunk of chunks) {
+    bytes += sizeOf(chunk, buffers);
+    if (bytes > room) throw resultTooLarge(limit);
+    for (let i = 0; i < chunk.length; i++) elements.push(chunk[i]);
+  }
+  return { elements, bytes, heldBytes: bytes };
+}
+
+/** Keeps a map task's blocks while there is room, and writes each of the rest to its file as soon as it is made. */
+export async function gatherBlocks(chunks: Chunks, room: number, folder: ScratchFolder): Promise<Output> {
+  const elements: [number, ShuffleBlock][] = [];
+  let file: BlockFile | undefined;
+  let heldBytes = 0;
+  for await (const chunk of chunks) {
+    for (const [reducer, block] of chunk as [number, unknown][]) {
+      const bytes = file ? Infinity : sizeOf(block);
+      if (heldBytes + bytes <= room) {
+        heldBytes += bytes;
+        elements.push([reducer, { block, bytes }]);
+      } else {
+        file ??= new BlockFile(folder.newPath());
+        const offset = file.append(block);
+        elements.push([reducer, { path: file.path, offset, bytes: file.bytes - offset }]);
+      }
+    }
+  }
+  return { elements, bytes: heldBytes + (file?.bytes ?? 0), heldBytes };
+}
+
+export function contentOf(stored: ShuffleBlock): unknown {
+  return "path" in stored ? readBlock(stored.path, stored.offset) : stored.block;
+}

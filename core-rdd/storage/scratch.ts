@@ -1,0 +1,97 @@
+// Temporary files. A context has one folder, which is made only when something first spills.
+import { mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
+import { hostname } from "node:os";
+import { join, resolve } from "node:path";
+import { removeAtExit, removeNow } from "../../io/fs/exit-cleanup.js";
+import { isAbandoned } from "../../io/fs/staging.js";
+import { scratchFailure } from "./block-file.js";
+
+/** The driver's side. The driver makes the folder, because only its thread hears signals. */
+export class ScratchRoot {
+  readonly path: string;
+  readonly #parent: string;
+  readonly #prefix = `flintframe-${hostname()}-`;
+  #forget: (() => void) | undefined;
+  #isRemoved = false;
+
+  constructor(parent: string) {
+    this.#parent = resolve(parent);
+    this.path = join(this.#parent, `${this.#prefix}${process.pid}-${Math.random().toString(36).slice(2)}`);
+  }
+
+  /** A failure is reported by the task that then finds no folder. */
+  create(): void {
+    if (this.#isRemoved) return;
+    const forget = removeAtExit(this.path);
+    try {
+      mkdirSync(this.path, { mode: 0o700 });
+      this.#forget = forget;
+      this.#removeAbandoned();
+    } catch {
+      if (!this.#forget) forget();
+    }
+  }
+
+  /** Removes a file or folder inside it. */
+  discard(path: string): void {
+    if (this.#forget) removeQuietly(path);
+  }
+
+  remove(): void {
+    this.#isRemoved = true;
+    if (this.#forget) removeNow(this.path);
+    this.#forget?.();
+    this.#forget = undefined;
+  }
+
+  /** Those of processes that were killed outright. */
+  #removeAbandoned(): void {
+    for (const name of readdirSync(this.#parent)) {
+      if (!name.startsWith(this.#prefix)) continue;
+      const path = join(this.#parent, name);
+      if (isAbandoned(name.slice(this.#prefix.length), statSync(path).mtimeMs)) removeQuietly(path);
+    }
+  }
+}
+
+/** Names for new files, in a folder that is made with the first of them. */
+export class ScratchFolder {
+  #count = 0;
+
+  constructor(
+    private readonly path: string,
+    private readonly makeParent: () => void,
+  ) {}
+
+  make(): void {
+    if (this.#count > 0) return;
+    this.makeParent();
+    try {
+      mkdirSync(this.path);
+    } catch (error) {
+      throw scratchFailure(this.path, error);
+    }
+    this.#count = 1;
+  }
+
+  newPath(): string {
+    this.make();
+    return join(this.path, String(this.#count++));
+  }
+
+  child(name: string): ScratchFolder {
+    return new ScratchFolder(`${this.path}/${name}`, () => this.make());
+  }
+
+  remove(): void {
+    if (this.#count > 0) removeQuietly(this.path);
+  }
+}
+
+function removeQuietly(path: string): void {
+  try {
+    rmSync(path, { recursive: true, force: true });
+  } catch {
+    // The whole folder goes when the context stops.
+  }
+}

@@ -66,13 +66,14 @@ function unreadable(text: string, format: string): never {
 export const unbase64 = scalar({
   summary: "The bytes that Base64 text spells. Characters outside its alphabet are skipped.",
   signature: [[STRING], BINARY],
-  evaluate: (text) => fromBase64(text.replace(/[^a-zA-Z\d+/=]/g, "")) ?? unreadable(text, "base64"),
+  evaluate: (text) =>
+    fromBase64(text.replace(/[^a-zA-Z\d+/=]/g, "").replace(/={3,}$/, "==")) ?? unreadable(text, "base64"),
   example: ["unbase64('ZmxpbnQ=')", "flint"],
 });
 
 const READERS = new Map<string, (text: string) => Uint8Array | null>([
   ["hex", fromHex],
-  ["base64", (text) => fromBase64(text.replace(/[ \t-\r]/g, ""))],
+  ["base64", (text) => fromBase64(text.replace(/[ \t-\r]|=[^]*/g, (part) => (part[0] === "=" ? part : "")))],
   ["utf-8", (text) => new Uint8Array(Buffer.from(text))],
   ["utf8", (text) => new Uint8Array(Buffer.from(text))],
 ]);

@@ -93,6 +93,7 @@ export const format_number = scalar({
   textArguments: [1],
   signature(args, context) {
     expectArity(args, context, 2);
+    if (args[0].type.kind === "string") throw unexpectedType(args, 0, "a number", context);
     const { kind } = args[1].type;
     if (!["tinyint", "smallint", "int", "bigint", "string", "void"].includes(kind))
       throw unexpectedType(args, 1, "INT or STRING", context);

@@ -1,5 +1,5 @@
 /** The formats of `to_number` and `to_char`, such as `S$9,990.00`: a picture of the number. */
-import { decimalText, rescale } from "../../types/decimal.js";
+import { decimalText, fitsPrecision, rescale } from "../../types/decimal.js";
 import { absExact, exactOfDigits, negateExact } from "../../types/exact.js";
 import type { Exact } from "../../types/value.js";
 
@@ -57,7 +57,7 @@ function fitsGroups(given: string, token: string, isFraction: boolean): boolean 
 }
 
 /** The unscaled value, or null if the text does not match. */
-export function readByPicture(text: string, { tokens, scale }: Picture): Exact | null {
+export function readByPicture(text: string, { tokens, precision, scale }: Picture): Exact | null {
   let rest = text;
   const take = (symbol: string): boolean => {
     const isNext = rest.startsWith(symbol);
@@ -88,6 +88,7 @@ export function readByPicture(text: string, { tokens, scale }: Picture): Exact |
   }
   if (rest !== "" || whole + fraction === "") return null;
   const magnitude = rescale(exactOfDigits(whole + fraction), fraction.length, scale);
+  if (!fitsPrecision(magnitude, precision)) return null;
   return isNegative ? negateExact(magnitude) : magnitude;
 }
 

@@ -124,7 +124,7 @@ export const uniform = macro({
     const wrong = bounds.findIndex(({ type }) => !isNumeric(type) && type.kind !== "void");
     if (wrong >= 0) throw unexpectedType(args, wrong, "a number", context);
     const draw = context.call("rand", args.slice(2));
-    if (args.some(({ type }) => type.kind === "void")) return literal(null, DOUBLE);
+    if (bounds.some(({ type }) => type.kind === "void")) return literal(null, DOUBLE);
     const [low, high] = bounds.map((bound) => explicitCast(bound, DOUBLE, "ansi"));
     const value = context.call("+", [low, context.call("*", [context.call("-", [high, low]), draw])]);
     return explicitCast(value, uniformType(bounds[0].type, bounds[1].type), context.settings.ansi ? "ansi" : "legacy");

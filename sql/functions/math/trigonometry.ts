@@ -4,8 +4,8 @@ import { macro, scalar } from "../definition.js";
 import { expectArity } from "../type-rules.js";
 import { ofDouble } from "./real.js";
 
-/** From here on, adding 1 to a square changes nothing, and the square itself may overflow. */
-const LARGE = 2 ** 28;
+/** Spark uses the plain formulas, whose last digits differ from those of `Math`, until a square would overflow. */
+const LARGE = 2 ** 512;
 
 function inverseSinh(x: number): number {
   return Math.abs(x) >= LARGE ? Math.asinh(x) : Math.log(x + Math.sqrt(x * x + 1));

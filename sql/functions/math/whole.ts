@@ -29,8 +29,8 @@ const wholeSignature: TypeRule = (args, context) => {
   const type = numericArgument(args, 0, context);
   if (args.length === 2) {
     if (args[1].type.kind !== "int" || literalAt({ args }, 1) === null) {
-      const detail = `The scale of \`${context.name}\` must be an INT that is not null.`;
-      throw new SparkError("INVALID_PARAMETER_VALUE.INTEGER", detail, { at: context.at });
+      const detail = `The scale of \`${context.name}\` must be a constant INT that is not null.`;
+      throw new SparkError("NON_FOLDABLE_ARGUMENT", detail, { at: context.at });
     }
     return roundingSignature([{ ...args[0], type: decimalFor(args[0].type) }, args[1]], context);
   }

@@ -1,4 +1,4 @@
-import { SparkError } from "../../../errors.js";
+import { SparkError, unsupported } from "../../../errors.js";
 import type { CallSite } from "../definition.js";
 import { literalAt, nullOnFailure, rememberLast } from "../steps.js";
 import { nextCodePoint } from "../string/code-points.js";
@@ -43,7 +43,15 @@ export function nextMatch(compiled: JavaRegex, text: string, previous: RegExpExe
 }
 
 /** The text of one of Java's groups, which is empty if the group took no part. */
-export function groupText({ groups }: JavaRegex, match: RegExpExecArray, group: number, user: string): string {
+export function groupText(
+  { groups, forgetful }: JavaRegex,
+  match: RegExpExecArray,
+  group: number,
+  user: string,
+): string {
+  if (forgetful.has(group) && match[groups[group]] === undefined) {
+    throw unsupported(`Reading group ${group} in \`${user}\`, when the last round of a repetition skipped it,`);
+  }
   if (group >= 0 && group < groups.length) return match[groups[group]] ?? "";
   const detail = `\`${user}\` was asked for group ${group}, but the pattern has groups 0 to ${groups.length - 1}.`;
   throw new SparkError("INVALID_PARAMETER_VALUE.REGEX_GROUP_INDEX", detail);

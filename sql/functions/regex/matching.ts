@@ -1,5 +1,6 @@
 import { arrayType, BOOLEAN, INT, STRING } from "../../types/data-type.js";
 import { scalar } from "../definition.js";
+import { codePointCount } from "../string/code-points.js";
 import { firstMatch, groupText, hasValidPattern, nextMatch, regexCompiler } from "./compile.js";
 
 export const rlike = scalar({
@@ -87,7 +88,10 @@ export const regexp_instr = scalar({
   neverFails: hasValidPattern,
   prepare() {
     const compile = regexCompiler("regexp_instr");
-    return (text, pattern) => (firstMatch(compile(pattern), text)?.index ?? -1) + 1;
+    return (text, pattern) => {
+      const match = firstMatch(compile(pattern), text);
+      return match ? codePointCount(text.slice(0, match.index)) + 1 : 0;
+    };
   },
   example: ["regexp_instr('gate B42', '[0-9]+')", "7"],
 });

@@ -2,13 +2,14 @@ import { SparkError } from "../../../errors.js";
 import { INT, STRING } from "../../types/data-type.js";
 import { scalar } from "../definition.js";
 import { literalAt, rememberLast } from "../steps.js";
+import { skipCodePoints } from "../string/code-points.js";
 import { expectBuildable } from "../string/size-limit.js";
 import { mismatch } from "../type-errors.js";
 import { applySignature } from "../type-rules.js";
-import { firstMatch, nextMatch, regexCompiler } from "./compile.js";
+import { firstMatch, groupText, nextMatch, regexCompiler } from "./compile.js";
 import type { JavaRegex } from "./translate.js";
 
-/** Text, and indexes into a match. */
+/** Text, and the numbers of groups. */
 type Template = readonly (string | number)[];
 
 function templateOf(replacement: string, { groups, names }: JavaRegex): Template {
@@ -22,14 +23,14 @@ function templateOf(replacement: string, { groups, names }: JavaRegex): Template
     if (name !== undefined) {
       const group = names.get(name);
       if (group === undefined) throw refuse(`names a group, ${name}, that the pattern lacks`);
-      template.push(groups[group]);
+      template.push(group);
     } else if (digits !== undefined) {
       // A further digit belongs to the number only if there are that many groups.
       let used = 1;
       while (used < digits.length && Number(digits.slice(0, used + 1)) < groups.length) used++;
       const group = Number(digits.slice(0, used));
       if (group >= groups.length) throw refuse(`refers to group ${group}, which the pattern lacks`);
-      template.push(groups[group], digits.slice(used));
+      template.push(group, digits.slice(used));
     } else if ((text ?? escaped) === undefined) throw refuse("has a $ or a \\ with nothing fitting after it");
     else template.push(text ?? escaped);
   }
@@ -55,14 +56,15 @@ export const regexp_replace = scalar({
     );
     return (whole: string, pattern: string, replacement: string, from: number = 1) => {
       const compiled = compile(pattern);
-      if (from > Math.max(whole.length, 1)) return whole;
-      const text = whole.slice(from - 1);
-      let result = whole.slice(0, from - 1);
+      const offset = skipCodePoints(whole, 0, from - 1);
+      if (from > 1 && offset === whole.length) return whole;
+      const text = whole.slice(offset);
+      let result = whole.slice(0, offset);
       let start = 0;
       for (let match = firstMatch(compiled, text); match; match = nextMatch(compiled, text, match)) {
         result += text.slice(start, match.index);
         for (const part of templateFor(compiled)(replacement)) {
-          const piece = typeof part === "string" ? part : (match[part] ?? "");
+          const piece = typeof part === "string" ? part : groupText(compiled, match, part, "regexp_replace");
           expectBuildable(result.length + piece.length + text.length, "regexp_replace");
           result += piece;
         }

@@ -20,6 +20,8 @@ export interface JavaRegex {
   readonly groups: readonly number[];
   /** Java's number for each named group. */
   readonly names: ReadonlyMap<string, number>;
+  /** The groups that a round of a repetition can skip. Java then keeps an earlier round's text, and JavaScript loses it. */
+  readonly forgetful: ReadonlySet<number>;
 }
 
 /** Groups get their indexes once the source is whole. Until then these mark them; no literal is left unescaped. */
@@ -45,6 +47,7 @@ class Translator {
   private readonly names = new Map<string, number>();
   /** The groups that have surely matched wherever a match has come this far. */
   private matched = new Set<number>();
+  private readonly forgetful = new Set<number>();
 
   constructor(pattern: string) {
     const quoted = (text: string): string => text.replace(/[^]/gu, (one) => `\\x{${one.codePointAt(0)?.toString(16)}}`);
@@ -63,7 +66,12 @@ class Translator {
       return `(?:\\${indexOf(Number(group))})`;
     });
     const groups = Array.from({ length: this.groupCount + 1 }, (_, group) => indexOf(group));
-    return { regex: new RegExp(source, this.foldsReferences ? "giu" : "gu"), groups, names: this.names };
+    return {
+      regex: new RegExp(source, this.foldsReferences ? "giu" : "gu"),
+      groups,
+      names: this.names,
+      forgetful: this.forgetful,
+    };
   }
 
   /** Consumes a match of a sticky expression. */
@@ -105,6 +113,9 @@ class Translator {
     this.skipComments();
     const [, count, manner] = this.take(/([*+?]|\{\d+(?:,\d*)?\})([?+]?)/y) ?? [];
     if (count === undefined) return atom;
+    for (let group = groupsBefore + 1; count !== "?" && group <= this.groupCount; group++) {
+      if (!this.matched.has(group)) this.forgetful.add(group);
+    }
     if (/^(?:[*?]|\{0+\D)/.test(count)) this.forgetGroupsAfter(groupsBefore);
     return manner === "+" ? this.atomic(`(?:${atom})${count}`) : `(?:${atom})${count}${manner}`;
   }

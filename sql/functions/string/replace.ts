@@ -73,6 +73,8 @@ export const mask = scalar({
   neverFails: true,
   evaluate: (text: string | null, upper: Cover = "X", lower: Cover = "x", digit: Cover = "n", other: Cover = null) =>
     text?.replace(/(\p{Lu})|(\p{Ll})|(\p{Nd})|[^]/gu, (character, isUpper, isLower, isDigit) => {
+      // Spark covers each half of a surrogate pair.
+      if (character.length > 1) return other?.repeat(2) ?? character;
       if (isUpper || isLower) return (isUpper ? upper : lower) ?? character;
       return (isDigit ? digit : other) ?? character;
     }) ?? null,

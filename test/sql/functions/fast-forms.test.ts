@@ -40,7 +40,7 @@ describe.each([ANSI, LEGACY])("inline forms with ansi=$ansi", (settings) => {
   it.each([
     ...["+", "-"].map((name) => [name, [...pairs, [DATE, INT]]]),
     ...["*", "/", "%", "pmod"].map((name) => [name, pairs]),
-    ...["negative", "abs"].map((name) => [name, singles]),
+    ...["negative", "abs", "ceil", "floor", "sqrt", "exp", "sin"].map((name) => [name, singles]),
     ...["&", "|", "^"].map((name) => [name, [[INT, INT]]]),
     ...["date_add", "date_sub"].map((name) => [name, [[DATE, INT]]]),
     ["div", exactPairs],
@@ -81,8 +81,9 @@ describe("forms on bytes", () => {
 
   it.each([
     ["like", [constant(textOf("a", "a", "b", "é", "%", "%"), STRING)]],
-    ...["startswith", "endswith", "contains"].map((name) => [name, [constant(textOf("a", "b", "é"), STRING)]]),
-    ...["length", "trim", "ltrim", "rtrim"].map((name) => [name, []]),
+    ...["startswith", "endswith", "contains", "instr"].map((name) => [name, [constant(textOf("a", "b", "é"), STRING)]]),
+    ...["length", "octet_length", "bit_length", "trim", "ltrim", "rtrim"].map((name) => [name, []]),
+    ["right", [small]],
     ["substring", [small]],
     ["substring", [small, small]],
   ])("%s agrees with its general form, whatever lies around the value", (name, constants) => {

@@ -5,6 +5,7 @@ import { SparkContext } from "../../core-rdd/spark-context.js";
 import { SparkError } from "../../errors.js";
 import { parseName, parseStatement } from "../../sql/parser/parse.js";
 import { isCommand } from "../../sql/plan/command.js";
+import { VERSION } from "../../sql/version.js";
 import { checkCount, checkText, invalidArgument, isPlainObject } from "../api/arguments.js";
 import { dataRelation, type SchemaArgument, sourceRelation } from "../api/create-data-frame.js";
 import { DataFrame } from "../api/data-frame.js";
@@ -22,8 +23,6 @@ import { UDFRegistration } from "./udf-registration.js";
 import type { Parameters } from "./views.js";
 
 type Data<Element> = Iterable<Element> | RDD<Element>;
-
-const VERSION = "0.1.0";
 
 const sessions = new WeakMap<SparkContext, SparkSession>();
 let active: SparkSession | undefined;

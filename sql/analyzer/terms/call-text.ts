@@ -29,6 +29,8 @@ const DEFAULTS = new Map<string, readonly [required: number, ...defaults: string
   ["from_unixtime", [1, "yyyy-MM-dd HH:mm:ss"]],
   ["unix_timestamp", [0, "current_timestamp()", "yyyy-MM-dd HH:mm:ss"]],
   ["locate", [2, "1"]],
+  ["position", [2, "1"]],
+  ["mask", [1, "X", "x", "n", "NULL"]],
   ["lpad", [2, " "]],
   ["rpad", [2, " "]],
   ["split", [2, "-1"]],
@@ -61,7 +63,8 @@ export function callText(name: string, given: readonly Resolved[], distinct = fa
   if (operator !== undefined) return operator;
   const [required, ...defaults] = DEFAULTS.get(name) ?? [0];
   const all = [...args, ...defaults.slice(args.length - required)];
-  const printed = CAPITALS.has(name) ? name.toUpperCase() : (PRINTED_AS.get(name) ?? name);
+  const hasScale = (name === "ceil" || name === "floor") && args.length === 2;
+  const printed = CAPITALS.has(name) && !hasScale ? name.toUpperCase() : (PRINTED_AS.get(name) ?? name);
   return `${printed}(${distinct ? "DISTINCT " : ""}${all.join(", ")})`;
 }
 

@@ -23,6 +23,8 @@ interface Layout {
 
 /** Java writes no more digits than this after a double's point. */
 const MOST_DIGITS = 340;
+/** Enough digits to show on which side of a tie a double lies. */
+const EXACT_DIGITS = 100;
 const AFFIX = "((?:'[^']*'|[^#0,.;'])*)";
 
 function affixText(affix: string): string {
@@ -84,7 +86,7 @@ function doubleDigits(magnitude: number, layout: Layout): string {
   const shortest = parseDecimal(String(magnitude));
   // What looks like a tie is settled by the exact value of the double.
   const mayTie = shortest?.scale === layout.mostFraction + 1;
-  const { unscaled = 0, scale = 0 } = (mayTie ? parseDecimal(magnitude.toPrecision(100)) : shortest) ?? {};
+  const { unscaled = 0, scale = 0 } = (mayTie ? parseDecimal(magnitude.toPrecision(EXACT_DIGITS)) : shortest) ?? {};
   return digitsText(unscaled, scale, layout);
 }
 

@@ -2,6 +2,7 @@ import { userInfo } from "node:os";
 import { literal } from "../../plan/build.js";
 import { BIGINT, BOOLEAN, INT, STRING, typeName } from "../../types/data-type.js";
 import { addExact, multiplyExact } from "../../types/exact.js";
+import { VERSION } from "../../version.js";
 import { type Documented, type Macro, macro, scalar } from "../definition.js";
 import { expectArity } from "../type-rules.js";
 
@@ -39,6 +40,11 @@ export const current_database = constantText(() => "default", {
   summary: "The name of the one database.",
   aliases: ["current_schema"],
   example: ["current_database()", "default"],
+});
+
+export const version = constantText(() => VERSION, {
+  summary: "The version of this library.",
+  example: ["size(split(version(), '[.]'))", "3"],
 });
 
 export const typeOf = macro({

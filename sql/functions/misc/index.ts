@@ -9,6 +9,7 @@ export {
   monotonically_increasing_id,
   spark_partition_id,
   typeOf as typeof,
+  version,
 } from "./environment.js";
 export { assert_true, raise_error } from "./errors.js";
 export { uuid } from "./uuid.js";

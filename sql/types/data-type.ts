@@ -123,6 +123,14 @@ export function isNested(type: DataType): type is ArrayType | MapType | StructTy
   return type.kind === "array" || type.kind === "map" || type.kind === "struct";
 }
 
+/** The same type, with nulls allowed in every element, value and field. */
+export function nullableType(type: DataType): DataType {
+  if (type.kind === "array") return arrayType(nullableType(type.element));
+  if (type.kind === "map") return mapType(type.key, nullableType(type.value));
+  if (type.kind !== "struct") return type;
+  return structType(type.fields.map((one) => ({ ...one, type: nullableType(one.type), nullable: true })));
+}
+
 /** Whether two types hold the same values. Nullability and the case of field names do not count. */
 export function sameType(a: DataType, b: DataType): boolean {
   switch (a.kind) {

@@ -1,23 +1,10 @@
 import { SparkError } from "../../../errors.js";
-import {
-  arrayType,
-  type DataType,
-  mapType,
-  type StructType,
-  structType,
-  typeName,
-} from "../../../sql/types/data-type.js";
+import { type DataType, nullableType, type StructType, typeName } from "../../../sql/types/data-type.js";
 import { BATCH_ROWS } from "../../columns/vector.js";
 
 /** Text can lack any value, whatever a user's schema promises. */
-export function nullableSchema({ fields }: StructType): StructType {
-  return structType(fields.map((one) => ({ ...one, type: nullableType(one.type), nullable: true })));
-}
-
-function nullableType(type: DataType): DataType {
-  if (type.kind === "array") return arrayType(nullableType(type.element));
-  if (type.kind === "map") return mapType(type.key, nullableType(type.value));
-  return type.kind === "struct" ? nullableSchema(type) : type;
+export function nullableSchema(schema: StructType): StructType {
+  return nullableType(schema) as StructType;
 }
 
 export function checkColumnTypes(

@@ -16,7 +16,7 @@ import { isInterval } from "./temporal-types.js";
 type Step = (a: never, b: never) => Value;
 
 /** Reads any kind of interval, or a count of days, as the months, days and microseconds by which to move. */
-function spanReader(type: DataType, sign: 1 | -1): (span: never) => IntervalValue {
+export function spanReader(type: DataType, sign: 1 | -1): (span: never) => IntervalValue {
   const signed = (months: number, days: number, micros: Exact): IntervalValue => ({
     months: sign * months,
     days: sign * days,
@@ -31,7 +31,7 @@ function spanReader(type: DataType, sign: 1 | -1): (span: never) => IntervalValu
   };
 }
 
-function timestampMover(type: DataType, settings: ValueSettings): (micros: Exact, span: IntervalValue) => Exact {
+export function timestampMover(type: DataType, settings: ValueSettings): (micros: Exact, span: IntervalValue) => Exact {
   const clock = clockOf(type, settings);
   const fit = strictFitter(type);
   return (micros, span) => fit(addExact(shiftTimestamp(micros, span.months, span.days, clock), span.micros));

@@ -1,6 +1,5 @@
 import { SparkError } from "../../../errors.js";
 import { sqlTypeName, widerType } from "../../types/coercion.js";
-import { comparatorOf } from "../../types/compare.js";
 import { arrayType, INT, isIntegral, type MapType, VOID } from "../../types/data-type.js";
 import type { MapValue, Value } from "../../types/value.js";
 import { ansiAdvice } from "../arithmetic/overflow.js";
@@ -8,8 +7,8 @@ import { type CallSite, scalar, type TypeRule } from "../definition.js";
 import { literalAt } from "../steps.js";
 import { mismatch, unexpectedType } from "../type-errors.js";
 import { arrayArgument, collectionArgument, expectArity } from "../type-rules.js";
-
-type Elements = readonly Value[];
+import type { Elements } from "./arguments.js";
+import { finderOf } from "./search.js";
 
 const ofCollectionAndKey: TypeRule = (args, context) => {
   expectArity(args, context, 2);
@@ -27,19 +26,22 @@ const ofCollectionAndKey: TypeRule = (args, context) => {
 };
 
 function mapLookup({ args }: CallSite): (map: MapValue, key: Value) => Value {
-  const order = comparatorOf((args[0].type as MapType).key);
-  return ({ keys, values }, key) => values[keys.findIndex((candidate) => order(candidate, key) === 0)] ?? null;
+  const find = finderOf((args[0].type as MapType).key);
+  return ({ keys, values }, key) => values[find(keys, key)] ?? null;
 }
 
 function outOfBounds(errorClass: string, index: number, { length }: Elements, alternative: string): SparkError {
   return new SparkError(errorClass, `The index ${index} is outside an array of ${length}. ${ansiAdvice(alternative)}`);
 }
 
+export function indexOfZero(): SparkError {
+  return new SparkError("INVALID_INDEX_OF_ZERO", "The first element has index 1, and the last -1; none has 0.");
+}
+
 function elementAt(site: CallSite, strict: boolean): (collection: never, key: never) => Value {
   if (site.args[0].type.kind === "map") return mapLookup(site);
   return (elements: Elements, index: number) => {
-    if (index === 0)
-      throw new SparkError("INVALID_INDEX_OF_ZERO", "The first element has index 1, and the last -1; none has 0.");
+    if (index === 0) throw indexOfZero();
     if (Math.abs(index) <= elements.length) return elements[index > 0 ? index - 1 : elements.length + index];
     if (strict) throw outOfBounds("INVALID_ARRAY_INDEX_IN_ELEMENT_AT", index, elements, "try_element_at");
     return null;

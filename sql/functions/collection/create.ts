@@ -15,7 +15,8 @@ import type { MapValue, Value } from "../../types/value.js";
 import { castTo, commonType } from "../coerce.js";
 import { type CallContext, macro, scalar } from "../definition.js";
 import { mismatch, wrongArgumentCount } from "../type-errors.js";
-import { anyNullable, holdsKind, typesOf } from "../type-rules.js";
+import { anyNullable, typesOf } from "../type-rules.js";
+import { expectKeyType } from "./arguments.js";
 
 function nullableAs(type: DataType, exprs: readonly Expr[], { settings }: CallContext): boolean {
   return anyNullable(exprs.map((expr) => castTo(expr, type, settings)));
@@ -68,7 +69,7 @@ export const map = scalar({
   signature(args, context) {
     const [keys, values] = pairsOf(args, context);
     const [key, value] = [commonType(keys, context), commonType(values, context)];
-    if (holdsKind(key, ["map"])) throw mismatch("INVALID_MAP_KEY_TYPE", "a key cannot be or hold a MAP", context);
+    expectKeyType(key, context);
     const returns = mapType(key, value, nullableAs(value, values, context));
     return { parameters: args.map((_, i) => (i % 2 === 0 ? key : value)), returns, nullable: false };
   },
@@ -80,7 +81,7 @@ export const map = scalar({
   example: ["map('x', 4, 'y', 7)", "{x -> 4, y -> 7}"],
 });
 
-function ownName(expr: Expr): string | undefined {
+export function ownName(expr: Expr): string | undefined {
   if (expr.kind === "column" || expr.kind === "variable") return expr.name;
   return expr.kind === "field" ? (expr.input.type as StructType).fields[expr.index].name : undefined;
 }

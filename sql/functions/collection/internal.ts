@@ -1,1 +1,2 @@
 export { array_fields, array_item, map_item } from "./access.js";
+export { seeded_shuffle } from "./order.js";

@@ -1,7 +1,15 @@
+import type { Expr } from "../../plan/expr.js";
 import { addMonths, daysOfMicros, microsOf, timeOfDay } from "../../types/calendar.js";
-import type { DataType } from "../../types/data-type.js";
+import { type DataType, TIMESTAMP, TIMESTAMP_NTZ } from "../../types/data-type.js";
 import type { Exact, ValueSettings } from "../../types/value.js";
 import { UTC, type Zone, zoneOf } from "../../types/zone.js";
+import type { CallContext } from "../definition.js";
+import { acceptedType } from "../type-rules.js";
+
+/** An argument keeps its kind of timestamp, and anything else is taken as a TIMESTAMP. */
+export function timestampArgument(args: readonly Expr[], position: number, context: CallContext): DataType {
+  return acceptedType(args, position, [TIMESTAMP, TIMESTAMP_NTZ], context);
+}
 
 /** The zone in which a timestamp's fields are read: the session's, or none for `timestamp_ntz`. */
 export function clockOf(type: DataType, settings: ValueSettings): Zone {

@@ -1,5 +1,5 @@
 import { daysOfMicros } from "../../types/calendar.js";
-import { DATE, TIMESTAMP } from "../../types/data-type.js";
+import { DATE, STRING, TIMESTAMP, TIMESTAMP_NTZ } from "../../types/data-type.js";
 import { zoneOf } from "../../types/zone.js";
 import { scalar } from "../definition.js";
 
@@ -25,4 +25,26 @@ export const current_date = scalar({
     return () => today;
   },
   example: ["current_date() = CAST(now() AS DATE)", "true"],
+});
+
+export const localtimestamp = scalar({
+  summary: "What the clocks of the session's time zone showed when the query started.",
+  signature: [[], TIMESTAMP_NTZ],
+  neverFails: true,
+  prepare({ settings }) {
+    const local = zoneOf(settings.timeZone).toLocal(settings.now);
+    return () => local;
+  },
+  example: ["localtimestamp() = CAST(now() AS TIMESTAMP_NTZ)", "true"],
+});
+
+export const current_timezone = scalar({
+  summary: "The session's time zone.",
+  signature: [[], STRING],
+  neverFails: true,
+  prepare({ settings }) {
+    const { id } = zoneOf(settings.timeZone);
+    return () => id;
+  },
+  example: ["current_timezone() IS NOT NULL", "true"],
 });

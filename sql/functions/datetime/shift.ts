@@ -1,4 +1,4 @@
-import { addMonths } from "../../types/calendar.js";
+import { addMonths, civilOf, daysInMonth } from "../../types/calendar.js";
 import { DATE, INT } from "../../types/data-type.js";
 import { strictFitter } from "../arithmetic/overflow.js";
 import { dayCountArgument } from "../arithmetic/temporal-types.js";
@@ -38,4 +38,15 @@ export const add_months = scalar({
     return (date, months) => fit(addMonths(date, months));
   },
   example: ["add_months('2024-01-31', 1)", "2024-02-29"],
+});
+
+export const last_day = scalar({
+  summary: "The last day of a date's month.",
+  signature: [[DATE], DATE],
+  neverFails: true,
+  evaluate(date) {
+    const { year, month, day } = civilOf(date);
+    return (date - day + daysInMonth(year, month)) | 0;
+  },
+  example: ["last_day('2024-02-10')", "2024-02-29"],
 });

@@ -1,1 +1,3 @@
-export { transform } from "./arrays.js";
+export * from "./arrays.js";
+export { aggregate as reduce } from "./arrays.js";
+export * from "./maps.js";

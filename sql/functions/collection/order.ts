@@ -1,0 +1,73 @@
+import { comparatorOf } from "../../types/compare.js";
+import { type ArrayType, BIGINT, BOOLEAN, STRING } from "../../types/data-type.js";
+import { macro, scalar } from "../definition.js";
+import { partitionSequence, seedArgument } from "../math/random.js";
+import { unexpectedType } from "../type-errors.js";
+import { acceptedType, expectArity, expectOrderable, sameAsArgument } from "../type-rules.js";
+import { arrayOrNull, type Elements } from "./arguments.js";
+
+export const sort_array = scalar({
+  summary: "An array in ascending order with nulls first, or the other way round if the second argument is false.",
+  signature(args, context) {
+    expectArity(args, context, 1, 2);
+    const type = arrayOrNull(args, 0, context);
+    expectOrderable(type.element, context);
+    const direction = args.at(1)?.type.kind ?? "boolean";
+    if (direction !== "boolean" && direction !== "void") throw unexpectedType(args, 1, "BOOLEAN", context);
+    return { parameters: [type, BOOLEAN], returns: type };
+  },
+  constants: [1],
+  neverFails: true,
+  prepare({ type }) {
+    const order = comparatorOf((type as ArrayType).element);
+    return (elements: Elements, ascends: boolean = true) => elements.toSorted(ascends ? order : (a, b) => order(b, a));
+  },
+  example: ["sort_array(array(7, NULL, 4))", "[null, 4, 7]"],
+});
+
+export const reverse = scalar({
+  summary: "A string's characters or an array's elements in the opposite order.",
+  signature: sameAsArgument((args, position, context) => {
+    const { type } = args[position];
+    return type.kind === "array" ? type : acceptedType(args, position, [STRING], context);
+  }),
+  neverFails: true,
+  prepare({ type }) {
+    if (type.kind === "array") return (elements: Elements) => elements.toReversed();
+    return (text: string) => Array.from(text).reverse().join("");
+  },
+  example: ["reverse('stressed')", "desserts"],
+});
+
+export const shuffle = macro({
+  summary: "An array in a random order. A seed makes the order repeatable, but it is not the one that Spark gives.",
+  expand(args, context) {
+    expectArity(args, context, 1, 2);
+    return context.call("seeded_shuffle", [args[0], seedArgument(args, 1, context)]);
+  },
+  example: ["sort_array(shuffle(array(7, 4, 9)))", "[4, 7, 9]"],
+});
+
+export const seeded_shuffle = scalar({
+  summary: "`shuffle`, once its seed is chosen.",
+  signature(args, context) {
+    expectArity(args, context, 2);
+    const type = arrayOrNull(args, 0, context);
+    return { parameters: [type, BIGINT], returns: type };
+  },
+  constants: [1],
+  volatile: true,
+  neverFails: true,
+  prepare(site) {
+    const next = partitionSequence(site, 1);
+    return (elements: Elements) => {
+      const shuffled = [...elements];
+      for (let last = shuffled.length - 1; last > 0; last--) {
+        const other = Math.floor(next() * (last + 1));
+        [shuffled[last], shuffled[other]] = [shuffled[other], shuffled[last]];
+      }
+      return shuffled;
+    };
+  },
+  example: ["shuffle(sequence(1, 9), 7) = shuffle(sequence(1, 9), 7)", "true"],
+});

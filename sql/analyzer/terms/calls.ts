@@ -19,6 +19,7 @@ const SEED_POSITIONS = new Map([
   ["rand", 0],
   ["randn", 0],
   ["random", 0],
+  ["shuffle", 1],
   ["randstr", 1],
   ["uniform", 2],
   ["uuid", 0],

@@ -52,7 +52,8 @@ export const array_insert = scalar({
   textArguments: [2],
   signature(args, context) {
     expectArity(args, context, 3);
-    if (!["tinyint", "smallint", "int", "void"].includes(args[1].type.kind)) throw unexpectedType(args, 1, "INT", context);
+    if (!["tinyint", "smallint", "int", "void"].includes(args[1].type.kind))
+      throw unexpectedType(args, 1, "INT", context);
     const type = grownType(args, context);
     return { parameters: [type, INT, type.element], returns: type, nullable: args[0].nullable || args[1].nullable };
   },
@@ -73,7 +74,11 @@ export const array_repeat = scalar({
     expectArity(args, context, 2);
     const { type, nullable } = args[0];
     const parameters = [type, acceptedType(args, 1, [INT], context)];
-    return { parameters, returns: arrayType(type, nullable), nullable: args[1].nullable || args[1].type.kind !== "int" };
+    return {
+      parameters,
+      returns: arrayType(type, nullable),
+      nullable: args[1].nullable || args[1].type.kind !== "int",
+    };
   },
   takesNulls: true,
   evaluate: (value: Value, count: number | null) =>
@@ -97,7 +102,8 @@ export const slice = scalar({
     return applySignature({ signature: [[type, INT, INT], type] }, args, context);
   },
   evaluate(elements: Elements, start: number, length: number) {
-    if (start === 0) throw new SparkError("INVALID_PARAMETER_VALUE.START", "`slice` counts from 1, so it cannot start at 0.");
+    if (start === 0)
+      throw new SparkError("INVALID_PARAMETER_VALUE.START", "`slice` counts from 1, so it cannot start at 0.");
     if (length < 0) throw new SparkError("INVALID_PARAMETER_VALUE.LENGTH", `\`slice\` cannot take ${length} elements.`);
     const from = start > 0 ? start - 1 : elements.length + start;
     return from < 0 ? [] : elements.slice(from, from + length);
@@ -110,13 +116,17 @@ export const flatten = scalar({
   signature(args, context) {
     expectArity(args, context, 1);
     const { type } = args[0];
-    if (type.kind !== "array" || type.element.kind !== "array") throw unexpectedType(args, 0, "an ARRAY of ARRAY", context);
+    if (type.kind !== "array" || type.element.kind !== "array")
+      throw unexpectedType(args, 0, "an ARRAY of ARRAY", context);
     return { parameters: [type], returns: type.element, nullable: type.containsNull };
   },
   evaluate(arrays: readonly (Elements | null)[]) {
     if (arrays.includes(null)) return null;
     const parts = arrays as readonly Elements[];
-    checkLength(parts.reduce((sum, { length }) => sum + length, 0), "flatten");
+    checkLength(
+      parts.reduce((sum, { length }) => sum + length, 0),
+      "flatten",
+    );
     const all: Value[] = [];
     for (const part of parts) for (const element of part) all.push(element);
     return all;

@@ -1,8 +1,18 @@
 import { SparkError } from "../../../errors.js";
-import { arrayType, BOOLEAN, type DataType, field, type MapType, mapType, STRING, structType } from "../../types/data-type.js";
+import {
+  arrayType,
+  BOOLEAN,
+  type DataType,
+  field,
+  type MapType,
+  mapType,
+  STRING,
+  structType,
+} from "../../types/data-type.js";
 import type { MapValue, Value } from "../../types/value.js";
 import { commonType } from "../coerce.js";
 import { scalar, type TypeRule } from "../definition.js";
+import { splitter } from "../regex/split.js";
 import { mismatch, typeList, unexpectedType } from "../type-errors.js";
 import { expectArity, typesOf } from "../type-rules.js";
 import { arrayOrNull, type Elements, expectKeyType, mapOrNull, sharedType } from "./arguments.js";
@@ -101,7 +111,10 @@ export const map_from_entries = scalar({
     return (entries: readonly (Elements | null)[]) => {
       if (entries.includes(null)) return null;
       const pairs = entries as readonly Elements[];
-      return build(pairs.map(([key]) => key), pairs.map(([, value]) => value));
+      return build(
+        pairs.map(([key]) => key),
+        pairs.map(([, value]) => value),
+      );
     };
   },
   example: ["map_from_entries(array(struct('x', 4), struct('y', 7)))", "{x -> 4, y -> 7}"],
@@ -118,7 +131,11 @@ export const map_concat = scalar({
   },
   prepare({ type }) {
     const build = mapBuilder(type as MapType);
-    return (...maps: MapValue[]) => build(maps.flatMap(({ keys }) => keys), maps.flatMap(({ values }) => values));
+    return (...maps: MapValue[]) =>
+      build(
+        maps.flatMap(({ keys }) => keys),
+        maps.flatMap(({ values }) => values),
+      );
   },
   example: ["map_concat(map('x', 4), map('y', 7))", "{x -> 4, y -> 7}"],
 });
@@ -129,12 +146,15 @@ export const str_to_map = scalar({
   summary: "Splits text into entries, and each into a key and a value, at patterns that default to `,` and `:`.",
   signature: [[STRING, STRING, STRING], TEXT_MAP],
   optional: 2,
-  prepare(site) {
+  prepare() {
     const build = mapBuilder(TEXT_MAP);
-    const [splitEntries, splitEntry] = [splitter(site), splitter(site)];
+    const [splitEntries, splitEntry] = [splitter("str_to_map"), splitter("str_to_map")];
     return (text: string, betweenEntries = ",", afterKey = ":") => {
       const pairs = splitEntries(text, betweenEntries, -1).map((entry) => splitEntry(entry, afterKey, 2));
-      return build(pairs.map(([key]) => key), pairs.map((pair) => pair.at(1) ?? null));
+      return build(
+        pairs.map(([key]) => key),
+        pairs.map((pair) => pair.at(1) ?? null),
+      );
     };
   },
   example: ["str_to_map('x=4;y', ';', '=')", "{x -> 4, y -> null}"],

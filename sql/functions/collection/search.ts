@@ -41,7 +41,8 @@ export const array_contains = scalar({
   neverFails: true,
   prepare({ args }) {
     const find = finderOf(args[1].type);
-    return (elements: Elements, sought: Value) => find(elements, sought) >= 0 || (elements.includes(null) ? null : false);
+    return (elements: Elements, sought: Value) =>
+      find(elements, sought) >= 0 || (elements.includes(null) ? null : false);
   },
   example: ["array_contains(array(4, 7), 7)", "true"],
 });

@@ -1,6 +1,14 @@
 import { SparkError } from "../../../errors.js";
 import {
-  civilOf, daysInMonth, daysOfMicros, MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE, MICROS_PER_SECOND, microsOf, timeOfDay,
+  civilOf,
+  daysInMonth,
+  daysOfMicros,
+  MICROS_PER_DAY,
+  MICROS_PER_HOUR,
+  MICROS_PER_MINUTE,
+  MICROS_PER_SECOND,
+  microsOf,
+  timeOfDay,
 } from "../../types/calendar.js";
 import { BIGINT, BOOLEAN, DATE, DAY_TIME, DOUBLE, INT, STRING, TIMESTAMP } from "../../types/data-type.js";
 import { addExact, fitsInt64, multiplyExact, subtractExact, truncDivExact } from "../../types/exact.js";
@@ -37,7 +45,8 @@ export const months_between = scalar({
       const [endDate, startDate] = [daysOfMicros(zone.toLocal(end)), daysOfMicros(zone.toLocal(start))];
       const [to, from] = [civilOf(endDate), civilOf(startDate)];
       const months = (to.year - from.year) * 12 + to.month - from.month;
-      const bothEndMonths = to.day === daysInMonth(to.year, to.month) && from.day === daysInMonth(from.year, from.month);
+      const bothEndMonths =
+        to.day === daysInMonth(to.year, to.month) && from.day === daysInMonth(from.year, from.month);
       if (to.day === from.day || bothEndMonths) return months;
       const seconds = (to.day - from.day) * SECONDS_PER_DAY + secondsInto(endDate, end) - secondsInto(startDate, start);
       const difference = months + seconds / (31 * SECONDS_PER_DAY);

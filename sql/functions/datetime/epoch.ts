@@ -3,7 +3,15 @@ import { MICROS_PER_SECOND } from "../../types/calendar.js";
 import { BIGINT, DATE, type DataType, INT, isFloating, isIntegral, TIMESTAMP } from "../../types/data-type.js";
 import { sqlTypeName } from "../../types/coercion.js";
 import { decimalText, powerOfTen } from "../../types/decimal.js";
-import { exactOfDouble, fitsInt64, floorDivExact, floorModExact, MAX_INT64, MIN_INT64, multiplyExact } from "../../types/exact.js";
+import {
+  exactOfDouble,
+  fitsInt64,
+  floorDivExact,
+  floorModExact,
+  MAX_INT64,
+  MIN_INT64,
+  multiplyExact,
+} from "../../types/exact.js";
 import type { Exact } from "../../types/value.js";
 import { strictFitter } from "../arithmetic/overflow.js";
 import { type Documented, type ScalarFunction, scalar, type TypeRule } from "../definition.js";

@@ -2,7 +2,16 @@ import { SparkError } from "../../../errors.js";
 import { literal } from "../../plan/build.js";
 import type { Expr } from "../../plan/expr.js";
 import { MICROS_PER_SECOND } from "../../types/calendar.js";
-import { BIGINT, BOOLEAN, DATE, type DataType, isNumeric, STRING, TIMESTAMP, TIMESTAMP_NTZ } from "../../types/data-type.js";
+import {
+  BIGINT,
+  BOOLEAN,
+  DATE,
+  type DataType,
+  isNumeric,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+} from "../../types/data-type.js";
 import { fitsInt64, truncDivExact } from "../../types/exact.js";
 import { isDatetime } from "../../types/families.js";
 import { compilePattern } from "../../types/pattern.js";
@@ -119,7 +128,9 @@ export const to_unix_timestamp = macro({
     expectArity(args, context, 1, 2);
     const input = textOrDatetime(args, context);
     const pattern = args.at(1) ?? literal(DEFAULT_PATTERN, STRING);
-    return context.call("whole_seconds", [isDatetime(input.type) ? input : context.call("to_timestamp", [input, pattern])]);
+    return context.call("whole_seconds", [
+      isDatetime(input.type) ? input : context.call("to_timestamp", [input, pattern]),
+    ]);
   },
   example: ["to_unix_timestamp('1970-01-02 +00', 'yyyy-MM-dd x')", "86400"],
 });

@@ -1,5 +1,14 @@
 import {
-  civilOf, daysOf, daysOfMicros, MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE, MICROS_PER_SECOND, microsOf, weekdayOf, yearOf,
+  civilOf,
+  daysOf,
+  daysOfMicros,
+  MICROS_PER_DAY,
+  MICROS_PER_HOUR,
+  MICROS_PER_MINUTE,
+  MICROS_PER_SECOND,
+  microsOf,
+  weekdayOf,
+  yearOf,
 } from "../../types/calendar.js";
 import { DATE, STRING, TIMESTAMP } from "../../types/data-type.js";
 import { floorModExact, subtractExact } from "../../types/exact.js";

@@ -2,7 +2,16 @@ import { SparkError } from "../../../errors.js";
 import type { Expr } from "../../plan/expr.js";
 import { sqlTypeName } from "../../types/coercion.js";
 import { comparatorOf } from "../../types/compare.js";
-import { type ArrayType, arrayType, BOOLEAN, type DataType, INT, nullableType, sameType, VOID } from "../../types/data-type.js";
+import {
+  type ArrayType,
+  arrayType,
+  BOOLEAN,
+  type DataType,
+  INT,
+  nullableType,
+  sameType,
+  VOID,
+} from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
 import { arrayOrNull, type Elements } from "../collection/arguments.js";
 import { scalar, type TypeRule } from "../definition.js";
@@ -99,7 +108,12 @@ export const aggregate = scalar({
     const [, initial, merge] = args;
     const type = arrayOrNull(args, 0, context);
     if (!sameShape(initial.type, merge.type)) {
-      throw unexpectedType(args, 2, `a lambda that gives the initial value's type, ${sqlTypeName(initial.type)}`, context);
+      throw unexpectedType(
+        args,
+        2,
+        `a lambda that gives the initial value's type, ${sqlTypeName(initial.type)}`,
+        context,
+      );
     }
     const returns = args.at(3)?.type ?? nullableType(initial.type);
     const nullable = args[0].nullable || (args.at(3)?.nullable ?? true);

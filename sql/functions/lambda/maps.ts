@@ -43,7 +43,11 @@ export const transform_keys = scalar({
   },
   prepare({ type }) {
     const build = mapBuilder(type as MapType);
-    return ({ keys, values }: MapValue, change: Lambda) => build(keys.map((key, i) => change(key, values[i])), values);
+    return ({ keys, values }: MapValue, change: Lambda) =>
+      build(
+        keys.map((key, i) => change(key, values[i])),
+        values,
+      );
   },
   example: ["transform_keys(map('x', 4), (k, v) -> upper(k))", "{X -> 4}"],
 });
@@ -58,7 +62,10 @@ export const transform_values = scalar({
     return { parameters: [type, value], returns: mapType(type.key, value, nullable), lambdas: [1] };
   },
   neverFails: true,
-  evaluate: ({ keys, values }: MapValue, change: Lambda) => ({ keys, values: keys.map((key, i) => change(key, values[i])) }),
+  evaluate: ({ keys, values }: MapValue, change: Lambda) => ({
+    keys,
+    values: keys.map((key, i) => change(key, values[i])),
+  }),
   example: ["transform_values(map('x', 4), (k, v) -> v * 2)", "{x -> 8}"],
 });
 

@@ -27,6 +27,17 @@ function splitIntoCharacters(text: string, most: number): string[] {
   return [...characters.slice(0, most - 1), characters.slice(most - 1).join("")];
 }
 
+/** `user` is the function that an error in the pattern names. */
+export function splitter(user: string): (text: string, pattern: string, limit?: number) => string[] {
+  const compile = regexCompiler(user);
+  return (text, pattern, limit = 0) => {
+    const most = limit > 0 ? limit : Infinity;
+    return pattern === "" && text !== ""
+      ? splitIntoCharacters(text, most)
+      : splitAtMatches(text, compile(pattern), most);
+  };
+}
+
 export const split = scalar({
   summary:
     "Splits a string around the matches of a regular expression, into at most `limit` parts if that is positive.",
@@ -34,14 +45,6 @@ export const split = scalar({
   signature: [[STRING, STRING, INT], arrayType(STRING, false)],
   optional: 1,
   neverFails: hasValidPattern,
-  prepare() {
-    const compile = regexCompiler("split");
-    return (text, pattern, limit = 0) => {
-      const most = limit > 0 ? limit : Infinity;
-      return pattern === "" && text !== ""
-        ? splitIntoCharacters(text, most)
-        : splitAtMatches(text, compile(pattern), most);
-    };
-  },
+  prepare: () => splitter("split"),
   example: ["split('red, green;blue', '[,;] ?')", "[red, green, blue]"],
 });

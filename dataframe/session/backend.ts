@@ -2,8 +2,18 @@ import type { RDD } from "../../core-rdd/rdd.js";
 import type { SparkContext } from "../../core-rdd/spark-context.js";
 import type { StorageLevel } from "../../core-rdd/storage-level.js";
 import type { Batch } from "../../io/columns/vector.js";
+import type {
+  CreateTableCommand,
+  CreateViewCommand,
+  DatabaseCommand,
+  DescribeCommand,
+  DropCommand,
+  InsertCommand,
+  ShowCommand,
+  TableCommand,
+} from "../../sql/plan/command.js";
 import type { UserFunction } from "../../sql/plan/unresolved-expr.js";
-import type { Relation } from "../../sql/plan/unresolved-relation.js";
+import type { ClosedRelation, Relation } from "../../sql/plan/unresolved-relation.js";
 import type { StructType } from "../../sql/types/data-type.js";
 import type { Destination } from "../write/write-files.js";
 import type { QuerySettings } from "./settings.js";
@@ -15,6 +25,24 @@ export interface Query {
   /** Keyed by lower-case name. */
   readonly functions: ReadonlyMap<string, UserFunction>;
   readonly signal?: AbortSignal | undefined;
+}
+
+/** The commands on what outlives a session. Temporary views, variables and settings are the session's own. */
+export type CatalogCommand =
+  | CreateTableCommand
+  | CreateViewCommand
+  | InsertCommand
+  | (DropCommand & { readonly kind: "dropTable" | "dropView" })
+  | TableCommand
+  | DatabaseCommand
+  | ShowCommand
+  | DescribeCommand;
+
+/** What a command reads (its query, the table that it describes, or one empty row) and the names that it sees. */
+export interface CommandQuery extends Query {
+  readonly relation: ClosedRelation & { readonly database: string };
+  /** In order. The database is `global_temp` or empty. */
+  readonly temporaryViews: readonly (readonly [database: string, name: string])[];
 }
 
 export interface Result<Batches = Batch[]> {
@@ -33,9 +61,11 @@ export interface Backend {
   rows(query: Query): Promise<RDD<unknown>>;
   explain(query: Query, phases: "all" | "physical"): Promise<string>;
   write(query: Query, destination: Destination): Promise<void>;
+  command(command: CatalogCommand, query: CommandQuery): Promise<Result>;
   /** From now on, the rows of this very node are kept once they are computed. */
   cache(relation: Relation, level?: StorageLevel): void;
   uncache(relation: Relation): void;
   isCached(relation: Relation): boolean;
+  clearCache(): void;
   stop(): Promise<void>;
 }

@@ -1,68 +1,114 @@
 import { SparkError, unsupported } from "../../errors.js";
-import { batchOf } from "../../io/columns/builder.js";
-import { type Command, type CreateViewCommand, type DropCommand, isCommand } from "../../sql/plan/command.js";
+import {
+  type CacheCommand,
+  type Command,
+  type CreateViewCommand,
+  type DropCommand,
+  isCommand,
+} from "../../sql/plan/command.js";
 import type { Relation } from "../../sql/plan/unresolved-relation.js";
-import { field, STRING, structType } from "../../sql/types/data-type.js";
-import type { Result } from "./backend.js";
+import { countOf } from "../api/relations.js";
+import { notATable } from "../catalog/command-context.js";
+import { viewFields } from "../catalog/create-view.js";
+import { databaseName } from "../catalog/names.js";
+import { NO_ROWS, resultOf } from "../catalog/results.js";
+import type { CatalogCommand, Result } from "./backend.js";
 import type { RunningCommand } from "./command-queue.js";
 import type { SessionState } from "./session-state.js";
-import { GLOBAL_DATABASE, type Parameters } from "./views.js";
+import { declareVariable, dropVariable, setVariables } from "./variables.js";
+import { GLOBAL_DATABASE, NO_PARAMETERS, type Parameters } from "./views.js";
 
-/** What is left of a command once its effect on the session's settings and views is made. */
-type Remainder = () => Result | Promise<Result>;
-
-const NO_ROWS: Result = { schema: structType([]), batches: [] };
+/** What is left of a command once its effect on the session's settings and names is made. */
+type Remainder = () => Result | void | Promise<Result | void>;
 
 /** Starts a command. Whatever a later `spark.sql` call must see is done before this returns. */
-export function startCommand(command: Command, parameters: Parameters, state: SessionState): RunningCommand<Result> {
+export function startCommand(
+  command: Command,
+  parameters: Parameters,
+  state: SessionState,
+  signal?: AbortSignal,
+): RunningCommand<Result> {
   try {
-    return state.commands.add(begin(command, parameters, state));
+    const remainder = begin(command, parameters, state, signal);
+    return state.commands.add(async () => (await remainder()) ?? NO_ROWS);
   } catch (error) {
     return state.commands.add(() => Promise.reject(error));
   }
 }
 
-function begin(command: Command, parameters: Parameters, state: SessionState): Remainder {
+/** Runs a command as an action does: it also reports an earlier command's failure that nothing has. */
+export async function awaitCommand(command: Command, state: SessionState, signal?: AbortSignal): Promise<Result> {
+  const running = startCommand(command, NO_PARAMETERS, state, signal);
+  await state.commands.settle(running);
+  return running.outcome();
+}
+
+function begin(command: Command, parameters: Parameters, state: SessionState, signal?: AbortSignal): Remainder {
   const { conf, backend, views } = state;
+  const send = (sent: CatalogCommand): Remainder => {
+    const relation = views.close(subjectOf(sent), parameters);
+    const query = { ...state.query(relation, signal), relation, temporaryViews: views.names() };
+    return () => backend.command(sent, query);
+  };
   switch (command.kind) {
     case "createView":
-      return createView(command, parameters, state);
+      return command.scope === "permanent" ? send(command) : createView(command, parameters, state);
     case "dropView":
     case "dropTable":
-      return dropView(command, state);
+      return dropView(command, state) ?? send({ ...command, kind: command.kind });
+    case "insert":
+    case "truncateTable":
+      if (views.get(command.name) !== undefined) throw notATable(command.name);
+      return send(command);
+    case "useDatabase":
+      return useDatabase(databaseName(command.name), send(command), state);
+    case "cacheTable":
+      return cacheTable(command, parameters, state);
+    case "uncacheTable":
+      return uncacheTable(command, state);
+    case "clearCache":
+      return () => backend.clearCache();
+    case "declareVariable":
+      return declareVariable(command, parameters, state);
+    case "setVariables":
+      return setVariables(command, parameters, state);
+    case "dropVariable":
+      return dropVariable(command, state);
     case "setSetting":
       conf.set(command.key, command.value);
-      return textRows(["key", "value"], [[command.key, command.value]]);
+      return () => resultOf(["key", "value"], [[command.key, command.value]]);
     case "showSetting": {
       const keys = command.key === undefined ? Object.keys(conf.getAll).sort() : [command.key];
       const rows = keys.map((key) => [key, conf.get(key) ?? "<undefined>"]);
-      return textRows(["key", "value"], rows);
+      return () => resultOf(["key", "value"], rows);
     }
     case "resetSetting":
-      for (const key of command.key === undefined ? Object.keys(conf.getAll) : [command.key]) conf.unset(key);
+      state.resetSettings(command.key);
       return () => NO_ROWS;
     case "explain": {
-      if (isCommand(command.statement)) throw unsupported("EXPLAIN of a command", command.at);
-      const query = state.query(views.close(command.statement, parameters));
+      const { statement } = command;
+      const explained = isCommand(statement) ? "query" in statement && statement.query : statement;
+      if (!explained) throw unsupported("EXPLAIN of a command that has no query", command.at);
+      const query = state.query(views.close(explained, parameters));
       const phases = command.mode === "extended" || command.mode === "cost" ? "all" : "physical";
-      return async () => textRows(["plan"], [[await backend.explain(query, phases)]])();
+      return async () => resultOf(["plan"], [[await backend.explain(query, phases)]]);
     }
     default:
-      throw unsupported(`The command ${command.kind.replace(/[A-Z]/g, " $&").toUpperCase()}`, command.at);
+      return send(command);
   }
 }
 
-function textRows(names: readonly string[], rows: readonly (readonly string[])[]): Remainder {
-  const types = names.map(() => STRING);
-  return () => ({
-    schema: structType(names.map((name) => field(name, STRING, false))),
-    batches: [batchOf(types, rows)],
-  });
+/** What a command reads. */
+function subjectOf(command: CatalogCommand): Relation {
+  if (command.kind === "describeTable" || command.kind === "showColumns" || command.kind === "refreshTable") {
+    return { kind: "table", name: command.name };
+  }
+  return ("query" in command ? command.query : undefined) ?? { kind: "oneRow" };
 }
 
 function createView(command: Command & CreateViewCommand, parameters: Parameters, state: SessionState): Remainder {
   const { scope, columns, query, at } = command;
-  if (scope === "permanent") throw unsupported("A view that is not TEMPORARY", at);
+  const { views, backend } = state;
   if (command.name.length > 1) {
     throw new SparkError("TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS", "A temporary view's name must have one part.", { at });
   }
@@ -70,28 +116,70 @@ function createView(command: Command & CreateViewCommand, parameters: Parameters
   const relation: Relation = columns
     ? { kind: "toColumns", input: query, columns: columns.map((one) => ({ name: one })) }
     : query;
-  const [view, earlier] = [{ relation, parameters }, state.views.get(name)];
+  const [view, earlier] = [{ relation, parameters, database: views.database }, views.get(name)];
   if (earlier !== undefined && command.ifNotExists) return () => NO_ROWS;
   const undo = (error: unknown): never => {
-    if (state.views.get(name) === view) state.views.set(name, earlier);
+    if (views.get(name) === view) views.set(name, earlier);
     throw error;
   };
-  state.views.create(name, view, command);
+  views.create(name, view, command);
   try {
-    const check = state.query(state.views.close({ kind: "table", name }));
-    return () => state.backend.schema(check).then(() => NO_ROWS, undo);
+    // Binding the view by its name is what finds a cycle.
+    views.close({ kind: "table", name });
+    const check = state.query(views.close(query, parameters));
+    return async () => {
+      try {
+        viewFields(command, (await backend.schema(check)).fields);
+      } catch (error) {
+        undo(error);
+      }
+      if (earlier?.parameters) backend.uncache(views.nodeOf(earlier));
+    };
   } catch (error) {
     return undo(error);
   }
 }
 
-function dropView({ name, ifExists, at }: Command & DropCommand, { views, backend }: SessionState): Remainder {
+/** `undefined` if no temporary view has the name. */
+function dropView({ name }: DropCommand, { views, backend }: SessionState): Remainder | undefined {
   const view = views.get(name);
-  if (view === undefined && !ifExists) {
-    const detail = `There is no table or view \`${name.join(".")}\`. To allow for that, add IF EXISTS.`;
-    throw new SparkError("TABLE_OR_VIEW_NOT_FOUND", detail, { at });
-  }
-  if (view !== undefined) backend.uncache(views.nodeOf(view));
+  if (view === undefined) return undefined;
   views.set(name, undefined);
-  return () => NO_ROWS;
+  return () => backend.uncache(views.nodeOf(view));
+}
+
+function useDatabase(database: string, check: Remainder, { views }: SessionState): Remainder {
+  const earlier = views.database;
+  views.database = database;
+  return async () => {
+    try {
+      await check();
+    } catch (error) {
+      if (views.database === database) views.database = earlier;
+      throw error;
+    }
+  };
+}
+
+function cacheTable(
+  { name, lazy, query: source }: CacheCommand & { kind: "cacheTable" },
+  parameters: Parameters,
+  state: SessionState,
+): Remainder {
+  const view = { kind: "createView", name, scope: "temporary", replace: false, ifNotExists: false } as const;
+  const checkView = source && createView({ ...view, query: source }, parameters, state);
+  const query = state.query(state.views.close({ kind: "table", name }));
+  return async () => {
+    await (checkView ? checkView() : state.backend.schema(query));
+    state.backend.cache(query.relation);
+    if (!lazy) await state.backend.collect({ ...query, relation: countOf(query.relation) });
+  };
+}
+
+function uncacheTable({ name, ifExists }: DropCommand, state: SessionState): Remainder {
+  const query = state.query(state.views.close({ kind: "table", name }));
+  return async () => {
+    if (!ifExists) await state.backend.schema(query);
+    state.backend.uncache(query.relation);
+  };
 }

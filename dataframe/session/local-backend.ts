@@ -12,6 +12,10 @@ import type { Plan, TableSource } from "../../sql/plan/plan.js";
 import type { Relation } from "../../sql/plan/unresolved-relation.js";
 import type { StructType } from "../../sql/types/data-type.js";
 import { internalError } from "../../errors.js";
+import { cacheUpkeep } from "../catalog/cache-upkeep.js";
+import { runCommand } from "../catalog/run-command.js";
+import { type FoundTables, StoredTables } from "../catalog/stored-tables.js";
+import { Warehouse } from "../catalog/warehouse.js";
 import { type Execution, execute } from "../execution/execute.js";
 import { collectBatches, streamBatches } from "../execution/fetch.js";
 import type { Dataset, QueryEnvironment } from "../execution/source.js";
@@ -20,18 +24,17 @@ import { FrameCache, schemaOf } from "../sources/frame-cache.js";
 import { OpenFiles } from "../sources/open-files.js";
 import { toRowsTask } from "../sources/rows.js";
 import { type Destination, writeFiles } from "../write/write-files.js";
-import type { Backend, Query, Result } from "./backend.js";
+import type { Backend, CatalogCommand, CommandQuery, Query, Result } from "./backend.js";
 
 interface Analyzed {
   readonly plan: Plan;
   readonly schema: StructType;
 }
 
-const NO_STORED_TABLES = { table: (): undefined => undefined };
-
 /** Runs queries on this machine: opens their sources, then analyzes, optimizes and executes. */
 export class LocalBackend implements Backend {
   readonly #files = new OpenFiles();
+  readonly #stored = new StoredTables();
   readonly #cache = new FrameCache();
 
   constructor(readonly context: SparkContext) {}
@@ -76,6 +79,16 @@ export class LocalBackend implements Backend {
     await writeFiles(schema, destination, query.settings.values, (write) => this.#run(plan, query, write));
   }
 
+  command(command: CatalogCommand, query: CommandQuery): Promise<Result> {
+    return runCommand(command, {
+      query,
+      backend: this,
+      warehouse: new Warehouse(query.settings.warehouse),
+      tablesRead: () => this.#tablesRead(query),
+      ...cacheUpkeep(this.#cache, this.#stored, query.relation),
+    });
+  }
+
   cache(relation: Relation, level?: StorageLevel): void {
     this.#cache.add(relation, level);
   }
@@ -86,6 +99,10 @@ export class LocalBackend implements Backend {
 
   isCached(relation: Relation): boolean {
     return this.#cache.has(relation);
+  }
+
+  clearCache(): void {
+    this.#cache.clear();
   }
 
   async stop(): Promise<void> {
@@ -105,11 +122,16 @@ export class LocalBackend implements Backend {
     };
   }
 
+  #tablesRead({ relation, settings }: Query): Promise<FoundTables> {
+    return this.#stored.under(relation, new Warehouse(settings.warehouse));
+  }
+
   async #analyze(query: Query): Promise<Analyzed> {
     const { relation, settings, functions } = query;
     const environment = this.#environment(query);
+    const tables = await this.#tablesRead(query);
     const sources = new Map<Relation, TableSource>();
-    for (const node of needsOf(relation, NO_STORED_TABLES)) {
+    for (const node of needsOf(relation, tables)) {
       sources.set(
         node,
         await (node.kind === "read"
@@ -118,11 +140,11 @@ export class LocalBackend implements Backend {
       );
     }
     const plan = analyze(relation, {
-      ...NO_STORED_TABLES,
+      table: tables.table,
       settings: settings.values,
       caseSensitive: settings.caseSensitive,
       userFunction: (name) => functions.get(name.toLowerCase()),
-      kept: (node, own) => this.#cache.scanOf(node, own, (plan) => optimized(plan, query)),
+      kept: (node, own) => this.#cache.scanOf(this.#stored.keyOf(node) ?? node, own, (plan) => optimized(plan, query)),
       sourceOf: (node) => {
         const source = sources.get(node);
         if (source === undefined) throw internalError("A source was not opened before analysis");
@@ -134,7 +156,7 @@ export class LocalBackend implements Backend {
 
   #finish(execution: Execution, { relation }: Query): void {
     execution.release();
-    for (const node of needsOf(relation, NO_STORED_TABLES)) {
+    for (const node of needsOf(relation, { table: (name) => this.#stored.lastNodeOf(name) })) {
       if (node.kind === "read") this.#files.warnOfMalformedRows(node);
     }
   }

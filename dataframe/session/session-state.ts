@@ -9,13 +9,40 @@ import { Views } from "./views.js";
 /** What a session's frames and commands share. */
 export class SessionState {
   readonly conf = new RuntimeConfig();
-  readonly views = new Views();
-  readonly commands = new CommandQueue();
+  readonly views: Views;
+  readonly commands: CommandQueue;
+  /** What the builder set. RESET goes back to it, and a new session starts from it. */
+  readonly #initial: Map<string, string>;
   /** Replaced and never changed, so that a query keeps those that it started with. */
   #functions: ReadonlyMap<string, UserFunction> = new Map();
   #stopped = false;
 
-  constructor(readonly backend: Backend) {}
+  /** A session shares its `sibling`'s global views, and its order of commands since they share tables. */
+  constructor(
+    readonly backend: Backend,
+    sibling?: SessionState,
+  ) {
+    this.views = new Views(sibling?.views);
+    this.commands = sibling?.commands ?? new CommandQueue();
+    this.#initial = new Map(sibling && sibling.#initial);
+    this.resetSettings();
+  }
+
+  configure(settings: ReadonlyMap<string, string>): void {
+    for (const [key, value] of settings) {
+      this.#initial.set(key, value);
+      this.conf.set(key, value);
+    }
+  }
+
+  /** Without a key, every setting. */
+  resetSettings(only?: string): void {
+    for (const key of only === undefined ? [...Object.keys(this.conf.getAll), ...this.#initial.keys()] : [only]) {
+      const initial = this.#initial.get(key);
+      if (initial === undefined) this.conf.unset(key);
+      else this.conf.set(key, initial);
+    }
+  }
 
   get isStopped(): boolean {
     return this.#stopped || this.backend.context.isStopped;

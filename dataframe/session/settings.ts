@@ -1,5 +1,6 @@
 import { parseBytes } from "../../core-rdd/storage/budget.js";
 import { SparkError } from "../../errors.js";
+import { resolvePath } from "../../io/fs/resolve.js";
 import type { UserValueOptions } from "../../sql/types/user-value.js";
 import type { ValueSettings } from "../../sql/types/value.js";
 import { findZone } from "../../sql/types/zone.js";
@@ -42,6 +43,13 @@ const SETTINGS = {
     expected: "a region such as Europe/Lisbon, or an offset such as +01:00",
     parse: parseZone,
   },
+  "spark.sql.warehouse.dir": {
+    initial: "spark-warehouse",
+    expected: "a folder's path",
+    parse: (text: string): string | undefined => (text === "" ? undefined : resolvePath(text)),
+  },
+  "spark.sql.cteRecursionLevelLimit": { ...COUNT, initial: "100" },
+  "spark.sql.cteRecursionRowLimit": { ...COUNT, initial: "1000000" },
   "spark.sql.ansi.enabled": flag(true),
   "spark.sql.caseSensitive": flag(false),
   "spark.sql.shuffle.partitions": COUNT,
@@ -99,6 +107,8 @@ export interface QuerySettings {
   readonly values: ValueSettings;
   readonly user: UserValueOptions;
   readonly caseSensitive: boolean;
+  readonly warehouse: string;
+  readonly recursion: { readonly levels: number; readonly rows: number };
   readonly shufflePartitions: number | undefined;
   readonly leafPartitions: number | undefined;
   readonly broadcastBytes: number | undefined;
@@ -119,6 +129,8 @@ export function querySettings(given: ReadonlyMap<string, string>): QuerySettings
     },
     user: { int64: read("flintframe.int64"), decimal: read("flintframe.decimal") },
     caseSensitive: read("spark.sql.caseSensitive"),
+    warehouse: read("spark.sql.warehouse.dir"),
+    recursion: { levels: read("spark.sql.cteRecursionLevelLimit"), rows: read("spark.sql.cteRecursionRowLimit") },
     shufflePartitions: read("spark.sql.shuffle.partitions"),
     leafPartitions: read("spark.sql.leafNodeDefaultParallelism"),
     broadcastBytes: read("spark.sql.autoBroadcastJoinThreshold"),

@@ -44,7 +44,7 @@ export class SparkSession {
   static get builder(): SessionBuilder {
     return new SessionBuilder((settings) => {
       const session = SparkSession.getActiveSession() ?? SparkSession.over(newContext(settings));
-      for (const [key, value] of settings) session.conf.set(key, value);
+      session.state.configure(settings);
       return session;
     });
   }

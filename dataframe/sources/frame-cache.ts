@@ -2,6 +2,7 @@ import { runTask } from "../../core-rdd/engine.js";
 import type { StorageLevel } from "../../core-rdd/storage-level.js";
 import { compact } from "../../io/columns/concat.js";
 import type { Batch } from "../../io/columns/vector.js";
+import { storedName, viewKey } from "../../sql/analyzer/needs.js";
 import { estimateRows } from "../../sql/optimizer/statistics/estimate.js";
 import type { Plan } from "../../sql/plan/plan.js";
 import { outputOf } from "../../sql/plan/plan-tree.js";
@@ -59,26 +60,28 @@ class CachedSource implements BatchSource {
 }
 
 interface Entry {
+  readonly relation: Relation;
   readonly level: StorageLevel | undefined;
   source?: CachedSource;
 }
 
-/** Keeping the frame of a view keeps the view, for every query that names it. */
-function keyOf(relation: Relation): Relation {
-  const [view] = relation.kind === "closed" && relation.input.kind === "table" ? relation.views.values() : [];
-  return view ?? relation;
+/** Keeping the frame of a view or a stored table keeps that, for every query that names it. */
+function keyOf(relation: Relation): Relation | string {
+  if (relation.kind !== "closed" || relation.input.kind !== "table") return relation;
+  const [view] = relation.views.values();
+  return view ?? viewKey(storedName(relation.input.name, relation.database));
 }
 
 /** The nodes whose rows are to be kept. */
 export class FrameCache {
-  readonly #entries = new Map<Relation, Entry>();
+  readonly #entries = new Map<Relation | string, Entry>();
 
   has(relation: Relation): boolean {
     return this.#entries.has(keyOf(relation));
   }
 
   add(relation: Relation, level: StorageLevel | undefined): void {
-    if (!this.has(relation)) this.#entries.set(keyOf(relation), { level });
+    if (!this.has(relation)) this.#entries.set(keyOf(relation), { relation, level });
   }
 
   remove(relation: Relation): void {
@@ -86,8 +89,21 @@ export class FrameCache {
     this.#entries.delete(keyOf(relation));
   }
 
-  /** For a kept node, a scan of its rows that has the very columns of its plan. */
-  scanOf(relation: Relation, plan: Plan, optimize: (plan: Plan) => Plan): Plan | undefined {
+  clear(): void {
+    for (const { relation } of this.#entries.values()) this.remove(relation);
+  }
+
+  /** Drops the rows of the stale nodes, which are computed and kept again at their next use. */
+  refresh(isStale: (relation: Relation) => boolean): void {
+    for (const entry of this.#entries.values()) {
+      if (entry.source === undefined || !isStale(entry.relation)) continue;
+      void entry.source.release();
+      entry.source = undefined;
+    }
+  }
+
+  /** For a kept node or a stored table's key, a scan of its rows that has the very columns of its plan. */
+  scanOf(relation: Relation | string, plan: Plan, optimize: (plan: Plan) => Plan): Plan | undefined {
     const entry = this.#entries.get(relation);
     if (entry === undefined) return undefined;
     const [schema, output] = [schemaOf(plan), outputOf(plan)];

@@ -29,14 +29,13 @@ export async function writeFiles(
   settings: ValueSettings,
   compute: Compute,
 ): Promise<void> {
-  const { format, path, mode, options, partitionBy } = destination;
+  const { path, mode, options, partitionBy } = destination;
   const singleFile = flagOption(options, "singleFile", false);
   // Ignoring DYNAMIC would delete the partitions that the user meant to keep.
   choiceOption(options, "partitionOverwriteMode", ["STATIC"], "STATIC");
   if (singleFile && partitionBy.length > 0) throw unsupported("Writing a single file with partitionBy");
   const maxRowsPerFile = (!singleFile && countOption(options, "maxRecordsPerFile")) || Number.MAX_SAFE_INTEGER;
-  const layout = { format, options, schema, settings, ...splitColumns(schema, partitionBy) };
-  await writerOf(layout);
+  const layout = await checkedLayout(schema, destination, settings);
 
   const output = await beginOutput(path, mode, { singleFile });
   if (output === undefined) return;
@@ -53,6 +52,17 @@ export async function writeFiles(
     throw error;
   }
   await output.commit(files);
+}
+
+/** Which columns name folders and which are stored. It throws if the format cannot hold them. */
+export async function checkedLayout(
+  schema: StructType,
+  { format, options, partitionBy }: Pick<Destination, "format" | "options" | "partitionBy">,
+  settings: ValueSettings,
+): Promise<Omit<WriteArgs, "staging" | "writeId" | "maxRowsPerFile">> {
+  const layout = { format, options, schema, settings, ...splitColumns(schema, partitionBy) };
+  await writerOf(layout);
+  return layout;
 }
 
 async function writeParts(

@@ -165,7 +165,7 @@ function analyzeNode({ relation, env }: Placed, inputs: readonly Analyzed[], bel
     case "drop":
       return analyzeDrop(relation, input);
     case "toColumns":
-      return renamedAll(relation.columns, input, env, at);
+      return renamedAll(relation.columns, input, env, at, relation.strict);
   }
 }
 

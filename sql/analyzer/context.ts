@@ -8,7 +8,7 @@ export interface AnalysisContext {
   readonly settings: ValueSettings;
   readonly caseSensitive: boolean;
   sourceOf(node: ReadRelation | SourceRelation): TableSource;
-  /** A stored table or view. It must give the same nodes that it gave to `needsOf`. */
+  /** A stored table or view, by its `storedName`. It must give the same nodes that it gave to `needsOf`. */
   table(name: string[]): Relation | undefined;
   userFunction(name: string): UserFunction | undefined;
   /** For a node whose rows the session keeps, a scan of them that has the very columns of the node's plan. */

@@ -9,6 +9,7 @@ type Tables = Pick<AnalysisContext, "table">;
 interface Visit {
   readonly relation: Relation;
   readonly views: ReadonlyMap<string, Relation>;
+  readonly database?: string | undefined;
   /** The common table expressions in sight, which hide tables of the same name. */
   readonly hidden: ReadonlySet<string>;
 }
@@ -26,6 +27,14 @@ export function openPivotsOf(relation: Relation, tables: Tables): PivotRelation[
 /** The key of a temporary view in a closed relation. */
 export function viewKey(name: readonly string[]): string {
   return name.join(".").toLowerCase();
+}
+
+export const CATALOG = "spark_catalog";
+export const DEFAULT_DATABASE = "default";
+
+/** A stored table's name with its catalog and database. */
+export function storedName(name: readonly string[], database = DEFAULT_DATABASE): string[] {
+  return [...[CATALOG, database].slice(0, Math.max(3 - name.length, 0)), ...name];
 }
 
 /** Every relation that a query reads, inputs first. */
@@ -49,11 +58,13 @@ function partsOf(visit: Visit, tables: Tables): Visit[] {
   const { relation, views } = visit;
   if (relation.kind === "closed") {
     const given = subqueriesIn([...relation.parameters.values()]);
-    return [relation.input, ...given].map((part) => closed(part, relation.views));
+    return [relation.input, ...given].map((part) => ({ ...closed(part, relation.views), database: relation.database }));
   }
   if (relation.kind === "table") {
     const key = viewKey(relation.name);
-    const target = visit.hidden.has(key) ? undefined : (views.get(key) ?? tables.table([...relation.name]));
+    const target = visit.hidden.has(key)
+      ? undefined
+      : (views.get(key) ?? tables.table(storedName(relation.name, visit.database)));
     return target ? [closed(target, new Map())] : [];
   }
   if (relation.kind === "with") {
@@ -61,9 +72,9 @@ function partsOf(visit: Visit, tables: Tables): Visit[] {
     const queries = relation.definitions.map(({ name, query }): Visit => {
       const before = hidden;
       hidden = new Set(before).add(name.toLowerCase());
-      return { relation: query, views, hidden: relation.recursive ? hidden : before };
+      return { ...visit, relation: query, hidden: relation.recursive ? hidden : before };
     });
-    return [...queries, { relation: relation.input, views, hidden }];
+    return [...queries, { ...visit, relation: relation.input, hidden }];
   }
   const parts = [...relationInputs(relation), ...subqueriesIn(termsOf(relation))];
   return parts.map((part) => ({ ...visit, relation: part }));

@@ -70,7 +70,10 @@ function createView(parser: Parser, scope: CreateViewCommand["scope"], replace: 
   const columns = parser.sees("(") ? parser.group(viewColumn) : undefined;
   skipDescriptions(parser);
   parser.expect("AS");
-  return { ...head, columns, query: parser.query() };
+  const queryStart = parser.offset;
+  const query = parser.query();
+  const { text, end } = parser.since(queryStart);
+  return { ...head, columns, query, text: scope === "permanent" ? text.slice(queryStart, end) : undefined };
 }
 
 function viewSource(parser: Parser): Relation {

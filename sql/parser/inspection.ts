@@ -38,7 +38,7 @@ function pattern(parser: Parser): string | undefined {
 }
 
 /** What follows DESCRIBE. */
-export function describe(parser: Parser, start: number): Command {
+export function describe(parser: Parser): Command {
   // A keyword with nothing after it is a table's name.
   const modifier = (...words: string[]): string | undefined =>
     parser.peek(1).kind === "end" || parser.peek(1).key === "." ? undefined : parser.acceptAny(...words);
@@ -47,8 +47,10 @@ export function describe(parser: Parser, start: number): Command {
     const name = parser.peek().kind === "word" ? qualifiedName(parser).join(".") : parser.next().value;
     return { kind: "describeFunction", name, extended };
   }
-  const container = modifier("DATABASE", "SCHEMA", "NAMESPACE");
-  if (container) throw unsupported(`DESCRIBE ${container}`, parser.since(start));
+  if (modifier("DATABASE", "SCHEMA", "NAMESPACE")) {
+    modifier("EXTENDED");
+    return { kind: "describeDatabase", name: qualifiedName(parser) };
+  }
   if (modifier("QUERY") || (!parser.sees("TABLE") && startsQuery(parser)))
     return { kind: "describeQuery", query: parser.query() };
   modifier("TABLE");

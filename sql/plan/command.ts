@@ -28,6 +28,8 @@ export interface CreateViewCommand {
   readonly ifNotExists: boolean;
   readonly columns?: readonly string[];
   readonly query: Relation;
+  /** The query as it was written, which is what a stored view keeps. */
+  readonly text?: string;
 }
 
 export interface CreateTableCommand {
@@ -44,6 +46,8 @@ export interface CreateTableCommand {
   readonly partitionBy: readonly string[];
   readonly location?: string;
   readonly comment?: string;
+  /** `saveAsTable` in append mode: a table that exists takes the query's rows by name. */
+  readonly append?: boolean;
   readonly query?: Relation;
 }
 
@@ -65,7 +69,8 @@ export interface DropCommand {
 }
 
 export type TableCommand =
-  | { readonly kind: "truncateTable" | "refreshTable"; readonly name: readonly string[] }
+  | { readonly kind: "truncateTable"; readonly name: readonly string[] }
+  | { readonly kind: "refreshTable"; readonly name: readonly string[] }
   | { readonly kind: "refreshPath"; readonly path: string };
 
 export type DatabaseCommand =
@@ -97,6 +102,7 @@ export type DescribeCommand =
       readonly extended: boolean;
       readonly column?: readonly string[];
     }
+  | { readonly kind: "describeDatabase"; readonly name: readonly string[] }
   | { readonly kind: "describeQuery"; readonly query: Relation }
   | { readonly kind: "describeFunction"; readonly name: string; readonly extended: boolean };
 
@@ -145,6 +151,7 @@ const COMMAND_KINDS: Record<Command["kind"], true> = {
   showFunctions: true,
   showColumns: true,
   describeTable: true,
+  describeDatabase: true,
   describeQuery: true,
   describeFunction: true,
   explain: true,

@@ -1,7 +1,7 @@
 import type { Position } from "../../errors.js";
 import type { DataType, StructType } from "../types/data-type.js";
 import type { TableSource } from "./plan.js";
-import type { SortTerm, Term, WindowTerm } from "./unresolved-expr.js";
+import type { LiteralTerm, SortTerm, Term, WindowTerm } from "./unresolved-expr.js";
 
 /** The unresolved plan. SQL text and DataFrame calls both build it, and it says nothing of where it will run. */
 export type Relation = (
@@ -256,6 +256,8 @@ export interface ToColumnsRelation {
   readonly kind: "toColumns";
   readonly input: Relation;
   readonly columns: readonly { readonly name: string; readonly type?: DataType }[];
+  /** The casts fail on a bad value even without ANSI mode, as they must when it is stored. */
+  readonly strict?: boolean;
 }
 
 /**
@@ -268,4 +270,13 @@ export interface ClosedRelation {
   /** Keyed by lower-case name; a global view's key is `global_temp.name`. */
   readonly views: ReadonlyMap<string, Relation>;
   readonly parameters: ReadonlyMap<string | number, Term>;
+  /** Where a stored table of a one-part name is. Left out, it is `default`. */
+  readonly database?: string | undefined;
+  /** Keyed by lower-case name. */
+  readonly variables?: ReadonlyMap<string, SessionVariable> | undefined;
+}
+
+/** The command that sets a variable fills this in before any later query is analyzed. It is empty for a dropped one. */
+export interface SessionVariable {
+  value?: LiteralTerm | undefined;
 }

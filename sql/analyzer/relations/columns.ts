@@ -59,13 +59,14 @@ export function renamedAll(
   input: Outcome,
   env: Environment,
   at?: Position,
+  strict = false,
 ): Outcome {
   const own = input.scope.columns;
   if (columns.length !== own.length) {
     const detail = `${columns.length} names were given for ${own.length} columns. Give one name for each column.`;
     throw new SparkError("ASSIGNMENT_ARITY_MISMATCH", detail, { at });
   }
-  const mode = castMode(env);
+  const mode = strict ? "ansi" : castMode(env);
   const renamed = columns.map(({ name, type }, i) => ({
     name,
     value: !type || sameType(type, own[i].type) ? own[i] : explicitCast(own[i], type, mode, at),

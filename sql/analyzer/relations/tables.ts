@@ -1,7 +1,7 @@
 import { type Position, SparkError, unsupported } from "../../../errors.js";
 import { nearestNames } from "../../functions/suggest.js";
 import type { ClosedRelation, Relation, TableRelation, WithRelation } from "../../plan/unresolved-relation.js";
-import { viewKey } from "../needs.js";
+import { storedName, viewKey } from "../needs.js";
 import type { CommonTables, Environment } from "../scope/environment.js";
 import { foldCase, quoted } from "../scope/scope.js";
 
@@ -16,13 +16,19 @@ export interface Table extends Placed {
   readonly qualifier: readonly string[];
 }
 
-const STORED_TABLES = ["spark_catalog", "default"];
-
 export function insideClosed(
-  { views, parameters }: Pick<ClosedRelation, "views" | "parameters">,
+  { views, parameters, database, variables }: Omit<ClosedRelation, "kind" | "input">,
   env: Environment,
 ): Environment {
-  return { context: env.context, analyze: env.analyze, expanding: env.expanding, views, parameters };
+  return {
+    context: env.context,
+    analyze: env.analyze,
+    expanding: env.expanding,
+    views,
+    parameters,
+    database,
+    variables,
+  };
 }
 
 /** A common table expression hides a temporary view, which hides a stored table. */
@@ -33,15 +39,15 @@ export function findTable({ name }: TableRelation, env: Environment, at?: Positi
     common.used = true;
     return { relation: commonTableQuery(common), env: common.env, qualifier: name };
   }
-  const key = viewKey(name);
   const sealed = insideClosed({ views: new Map(), parameters: new Map() }, env);
-  const view = env.views.get(key);
+  const view = env.views.get(viewKey(name));
   if (view) return { relation: view, env: sealed, qualifier: name };
-  const stored = env.context.table([...name]);
+  const qualifier = storedName(name, env.database);
+  const key = viewKey(qualifier);
+  const stored = env.context.table(qualifier);
   if (!stored) throw tableNotFound(name, env, at);
   if (env.expanding.includes(key))
     throw new SparkError("RECURSIVE_VIEW", `The view ${quoted(name)} reads itself.`, { at });
-  const qualifier = [...STORED_TABLES.slice(0, Math.max(3 - name.length, 0)), ...name];
   return { relation: stored, env: { ...sealed, expanding: [...env.expanding, key] }, qualifier };
 }
 

@@ -4,7 +4,7 @@ import { resolveCall } from "../../functions/resolve.js";
 import type { AggregateCall, CastMode, ColumnRef, Expr } from "../../plan/expr.js";
 import type { Join, Plan } from "../../plan/plan.js";
 import type { Term } from "../../plan/unresolved-expr.js";
-import type { CommonTable, Relation } from "../../plan/unresolved-relation.js";
+import type { ClosedRelation, CommonTable, Relation } from "../../plan/unresolved-relation.js";
 import type { AnalysisContext } from "../context.js";
 import type { Lineage } from "./frames.js";
 import type { Match, Scope, Name } from "./scope.js";
@@ -16,6 +16,8 @@ export interface Environment {
   readonly context: AnalysisContext;
   readonly views: ReadonlyMap<string, Relation>;
   readonly parameters: ReadonlyMap<string | number, Term>;
+  readonly database?: ClosedRelation["database"];
+  readonly variables?: ClosedRelation["variables"];
   readonly commonTables?: CommonTables | undefined;
   readonly outer?: Correlation | undefined;
   /** The join hints of the enclosing SELECT, by lower-case table name. */

@@ -11,7 +11,7 @@ import type { Resolved, Sight } from "./sight.js";
 /** Functions that SQL calls without parentheses, unless a column has their name. */
 const BARE_FUNCTIONS = new Set(["current_date", "current_timestamp", "current_user", "user", "session_user"]);
 
-/** A lambda's parameter comes first, then a column, a bare function, an alias and last a column of the outer query. */
+/** A lambda's parameter comes first, then a column, a bare function, an alias, an outer column and last a session variable. */
 export function resolveName(term: Name, sight: Sight, inAggregate: boolean): Resolved {
   const { env } = sight;
   const { parts, at } = term;
@@ -32,10 +32,24 @@ export function resolveName(term: Name, sight: Sight, inAggregate: boolean): Res
   }
 
   const outer = env.outer?.find(term, inAggregate);
-  if (!outer || !env.outer) throw unresolvedName(term, sight.scope, sight.lineage);
+  if (!outer || !env.outer) return sessionVariable(term, sight);
   const { column, qualifier } = outer.attribute;
   useOuter(env.outer, column);
   return withFields({ expr: column, text: `outer(${[...qualifier, column.name].join(".")})` }, outer.fields, term, env);
+}
+
+const VARIABLE_QUALIFIERS = [["system", "session"], ["session"], []];
+
+function sessionVariable(term: Name, { env, scope, lineage }: Sight): Resolved {
+  const parts = term.frame ? [] : term.parts.map((part) => part.toLowerCase());
+  for (const qualifier of VARIABLE_QUALIFIERS) {
+    const name = parts[qualifier.length];
+    const held = qualifier.every((part, i) => part === parts[i]) ? env.variables?.get(name)?.value : undefined;
+    if (!held) continue;
+    const start = { expr: literal(held.value, held.type), text: name };
+    return withFields(start, term.parts.slice(qualifier.length + 1), term, env);
+  }
+  throw unresolvedName(term, scope, lineage);
 }
 
 export function matched({ attribute, fields }: Match, term: Name, env: Environment): Resolved {

@@ -105,6 +105,10 @@ function builtInCall(
   const filter = condition && aggregateFilter(condition, at);
   const options = { settings: sight.env.context.settings, at, distinct, filter, ignoreNulls, withinGroup };
   if (SEED_POSITIONS.get(name) === exprs.length) exprs.push(seedOf(term));
+  const { database } = sight.env;
+  if (database !== undefined && exprs.length === 0 && /^current_(database|schema)$/.test(name)) {
+    return { expr: literal(database, STRING), text };
+  }
   if (name !== "struct") return { expr: resolveCall(name, exprs, options), text };
   const pairs = args.flatMap((arg, i) => [literal(arg.name ?? `col${i + 1}`, STRING), arg.expr]);
   return { expr: resolveCall("named_struct", pairs, options), text };

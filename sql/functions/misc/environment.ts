@@ -37,7 +37,7 @@ export const current_catalog = constantText(() => "spark_catalog", {
 });
 
 export const current_database = constantText(() => "default", {
-  summary: "The name of the one database.",
+  summary: "The name of the database that USE chose.",
   aliases: ["current_schema"],
   example: ["current_database()", "default"],
 });

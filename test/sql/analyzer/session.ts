@@ -21,7 +21,7 @@ export const CONTEXT: AnalysisContext = {
   settings: { ansi: true, timeZone: "UTC", now: 0 },
   caseSensitive: false,
   sourceOf: (node) => ({ description: "test", schema: "schema" in node && node.schema }) as TableSource,
-  table: (name) => TABLES[name.join(".")],
+  table: (name) => TABLES[name.slice(2).join(".")],
   userFunction: () => undefined,
 };
 

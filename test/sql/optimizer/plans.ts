@@ -23,7 +23,7 @@ const SOURCES = new Map([
 
 export function analyzed(sql: string): Plan {
   return planOf(sql, {
-    table: (paths) => ({ kind: "read", paths, options: {} }),
+    table: (name) => ({ kind: "read", paths: name.slice(2), options: {} }),
     sourceOf: (node) => SOURCES.get("paths" in node ? node.paths[0] : "") as TableSource,
   });
 }

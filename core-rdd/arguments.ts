@@ -24,3 +24,15 @@ export function requirePartitions(operation: string, count: number): number {
 export function notAPair(element: unknown): SparkError {
   return invalidArgument("An operation on pairs", "[key, value] elements", element);
 }
+
+export function requireText(operation: string, what: string, text: string): string {
+  if (typeof text === "string" && text !== "") return text;
+  throw invalidArgument(operation, what, text);
+}
+
+/** A misspelled option would otherwise be ignored, and change the result in silence. */
+export function requireOptions<O extends object>(operation: string, options: O, known: readonly (keyof O & string)[]): O {
+  const isObject = typeof options === "object" && options !== null;
+  if (isObject && Object.keys(options).every((name) => known.includes(name as keyof O & string))) return options;
+  throw invalidArgument(operation, `options among { ${known.join(", ")} }`, options);
+}

@@ -1,0 +1,106 @@
+// An object file is SIGNATURE, a version byte, and blocks. A block is its length in four big-endian bytes and an array of
+// elements in V8's serialization format, which Node keeps readable by later versions. A length of 0 ends the file.
+import { deserialize, serialize } from "node:v8";
+import { SparkError } from "../../errors.js";
+import { type ByteRange, ByteReader, contentChunks, damaged } from "../../io/binary/byte-reader.js";
+import { fileSystemOf } from "../../io/fs/resolve.js";
+import type { Backend } from "../lineage/backend.js";
+import { type Lineage, narrow } from "../lineage/node.js";
+import { type Chunks, chunkStep, chunksOf, gather, type TaskContext } from "../lineage/step.js";
+import { packData } from "../serialization/data.js";
+import { isUncompressed } from "./binary-input.js";
+import { type SaveOptions, saveParts } from "./saving.js";
+import { byteSplits, type FileInput, fromFiles } from "./splits.js";
+
+const SIGNATURE = "flintframe objects\n";
+const VERSION = 1;
+const HEADER_BYTES = SIGNATURE.length + 1;
+const LENGTH_BYTES = 4;
+
+export function saveAsObjectFile(backend: Backend, node: Lineage, path: string, options: SaveOptions): Promise<void> {
+  const contents = narrow("saveAsObjectFile", [node], chunkStep(import.meta.url, writeObjects, undefined));
+  return saveParts(backend, contents, { ...options, path });
+}
+
+export async function* writeObjects(_: undefined, [input]: Chunks[]): Chunks {
+  yield [SIGNATURE, Uint8Array.of(VERSION)];
+  for await (const chunk of input) {
+    for (const elements of chunksOf(chunk)) {
+      const block = serialize(storable(elements));
+      const length = Buffer.alloc(LENGTH_BYTES);
+      length.writeUInt32BE(block.length);
+      yield [length, block];
+    }
+  }
+  yield [new Uint8Array(LENGTH_BYTES)];
+}
+
+/** V8 would store an object with hidden state, such as a URL, as an empty one. */
+function storable(elements: readonly unknown[]): readonly unknown[] {
+  const hidden = packData(elements, "elements").slots.find((slot) => slot.places.length > 0);
+  if (!hidden) return elements;
+  const what = hidden.recipe?.kind === "construct" ? hidden.recipe.path.join(".") : hidden.recipe?.kind;
+  throw new SparkError("TASK_NOT_SERIALIZABLE", `An object file cannot hold a ${what}. Turn it into plain data first.`);
+}
+
+export function objectFile(input: FileInput): Lineage {
+  return fromFiles("objectFile", input, byteSplits(isUncompressed), chunkStep(import.meta.url, readObjects, undefined));
+}
+
+/** A split has the blocks that start in it. */
+export async function* readObjects(_: undefined, [input]: Chunks<ByteRange>[], context: TaskContext): Chunks {
+  const [split] = await gather(input);
+  const { path, size } = split;
+  const start = split.start === 0 ? 0 : await firstBlockOf(split);
+  if (start === undefined) return;
+  const end = split.end === size ? Infinity : split.end;
+  const reader = new ByteReader(path, contentChunks({ ...split, start, end: size }));
+  try {
+    if (start === 0) checkHeader(path, (await reader.fill(HEADER_BYTES)) ? reader.take(HEADER_BYTES) : reader.peek());
+    while (start + reader.taken < end) {
+      context.checkCancelled();
+      const length = (await reader.read(LENGTH_BYTES)).readUInt32BE();
+      if (length === 0 && (await reader.fill(1))) throw damaged(path, "goes on after its end");
+      if (length === 0) return;
+      yield elementsOf(path, await reader.read(length));
+    }
+  } finally {
+    await reader.close();
+  }
+}
+
+function checkHeader(path: string, header: Buffer): void {
+  if (header.length < HEADER_BYTES || header.toString("latin1", 0, SIGNATURE.length) !== SIGNATURE) {
+    throw damaged(path, "was not written by flintframe's saveAsObjectFile");
+  }
+  const version = header[SIGNATURE.length];
+  if (version === VERSION) return;
+  throw new SparkError("UNSUPPORTED_FEATURE", `${path} is an object file of version ${version}. Upgrade flintframe to read it.`);
+}
+
+/** Hops from length to length. It gives nothing if the file ends first. */
+async function firstBlockOf({ path, start }: ByteRange): Promise<number | undefined> {
+  const file = await fileSystemOf(path).open(path);
+  try {
+    const header = Buffer.alloc(HEADER_BYTES);
+    checkHeader(path, header.subarray(0, await file.read(header, 0)));
+    const length = Buffer.alloc(LENGTH_BYTES);
+    let position = HEADER_BYTES;
+    while (position < start) {
+      if ((await file.read(length, position)) < LENGTH_BYTES || length.readUInt32BE() === 0) return undefined;
+      position += LENGTH_BYTES + length.readUInt32BE();
+    }
+    return position;
+  } finally {
+    await file.close();
+  }
+}
+
+function elementsOf(path: string, block: Buffer): unknown[] {
+  try {
+    // Typed arrays come back as views of what is read, so that is a copy of this block alone.
+    return deserialize(Buffer.from(new Uint8Array(block).buffer)) as unknown[];
+  } catch (cause) {
+    throw damaged(path, "has a block that cannot be read", cause);
+  }
+}

@@ -5,8 +5,11 @@ import { toDataFrame } from "./dataframe/session/to-data-frame.js";
 
 export type { Accumulator } from "./core-rdd/accumulator.js";
 export type { Broadcast } from "./core-rdd/broadcast.js";
-export { HashPartitioner, RangePartitioner } from "./core-rdd/keys/partitioner.js";
+export { SparkFiles } from "./core-rdd/files/added-files.js";
+export type { FileSplit, InputFormat, OutputFormat } from "./core-rdd/files/user-formats.js";
+export { HashPartitioner, type Partitioner, RangePartitioner } from "./core-rdd/keys/partitioner.js";
 export { RDD } from "./core-rdd/rdd.js";
+export { SparkConf } from "./core-rdd/spark-conf.js";
 export { SparkContext } from "./core-rdd/spark-context.js";
 export { StorageLevel } from "./core-rdd/storage-level.js";
 export { Column } from "./dataframe/api/column.js";

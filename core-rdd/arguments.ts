@@ -31,7 +31,11 @@ export function requireText(operation: string, what: string, text: string): stri
 }
 
 /** A misspelled option would otherwise be ignored, and change the result in silence. */
-export function requireOptions<O extends object>(operation: string, options: O, known: readonly (keyof O & string)[]): O {
+export function requireOptions<O extends object>(
+  operation: string,
+  options: O,
+  known: readonly (keyof O & string)[],
+): O {
   const isObject = typeof options === "object" && options !== null;
   if (isObject && Object.keys(options).every((name) => known.includes(name as keyof O & string))) return options;
   throw invalidArgument(operation, `options among { ${known.join(", ")} }`, options);

@@ -1,34 +1,34 @@
 import { requireCount, requireFunction } from "./arguments.js";
 import type { Pair } from "./element.js";
+import { saveAsObjectFile } from "./files/object-files.js";
+import { type SaveOptions, saveOptionsOf } from "./files/saving.js";
+import { type SequenceFileOptions, saveAsSequenceFile } from "./files/sequence-files.js";
+import { saveAsTextFile } from "./files/text-output.js";
+import { type OutputFormat, saveAsFiles } from "./files/user-formats.js";
 import { mapByValue } from "./keys/value-map.js";
 import type { ActionOptions, Backend } from "./lineage/backend.js";
-import type { Lineage } from "./lineage/node.js";
+import { visit } from "./operations/asynchronous.js";
 import { collect, iterate, take } from "./operations/collecting.js";
+import { combineByKey } from "./operations/combining.js";
+import { countApproxDistinct } from "./operations/distinct-estimate.js";
 import { eachElement } from "./operations/element-wise.js";
 import * as folding from "./operations/folding.js";
-import { visit } from "./operations/partition-wise.js";
+import { histogram } from "./operations/histogram.js";
+import { lookup } from "./operations/lookup.js";
 import { randomSeed } from "./operations/random.js";
 import { takeSample } from "./operations/sampling.js";
 import { type StatCounter, stats } from "./operations/statistics.js";
-import { type SaveOptions, saveAsTextFile } from "./operations/text-output.js";
+import { mergeInTree } from "./operations/tree.js";
+import { RDDLineage } from "./rdd-lineage.js";
+import { copierOf } from "./serialization/data.js";
 import { asPair } from "./shuffle/blocks.js";
 
 type KeyFunction<T> = (element: T) => unknown;
 
-/** The half of `RDD` that runs jobs. Every action takes `{ signal }` last. */
-export abstract class RDDActions<T> {
-  /** @internal */
-  readonly node: Lineage;
-  readonly #backend: Backend;
-
-  /** @internal */
-  constructor(backend: Backend, node: Lineage) {
-    this.#backend = backend;
-    this.node = node;
-  }
-
-  getNumPartitions(options: ActionOptions = {}): Promise<number> {
-    return this.#backend.countPartitions(this.node, options);
+/** The part of `RDD` that runs jobs. Every action takes `{ signal }` last. */
+export abstract class RDDActions<T> extends RDDLineage {
+  get #backend(): Backend {
+    return this.context.backend;
   }
 
   /** Every element, in partition order. */
@@ -91,6 +91,16 @@ export abstract class RDDActions<T> {
     return folding.count(this.#backend, this.node, options);
   }
 
+  /** As in PySpark, it waits for the exact answer, however long that takes. So do `sumApprox` and `meanApprox`. */
+  countApprox(_timeout: number, _confidence?: number, options?: ActionOptions): Promise<number> {
+    return this.count(options);
+  }
+
+  /** Estimates the number of distinct elements without a shuffle. `relativeSD` is the standard error. */
+  countApproxDistinct(relativeSD = 0.05, options?: ActionOptions): Promise<number> {
+    return countApproxDistinct(this.context, this.node, relativeSD, options);
+  }
+
   /** How often each element occurs. The map compares keys by value. */
   countByValue(options?: ActionOptions): Promise<Map<T, number>> {
     return folding.countByValue(this.#backend, this.node, options);
@@ -103,6 +113,22 @@ export abstract class RDDActions<T> {
   /** The pairs as a map that compares keys by value. A repeated key keeps its last value. */
   async collectAsMap<K, V>(this: RDDActions<Pair<K, V>>, options?: ActionOptions): Promise<Map<K, V>> {
     return mapByValue((await this.collect(options)).map(asPair) as [K, V][]);
+  }
+
+  /** A key's values. With a partitioner, only that key's partition is read. */
+  lookup<K, V>(this: RDDActions<Pair<K, V>>, key: NoInfer<K>, options?: ActionOptions): Promise<V[]> {
+    return lookup(this.#backend, this.node, key, options);
+  }
+
+  /** `reduceByKey` with a map as its result. */
+  async reduceByKeyLocally<K, V>(
+    this: RDDActions<Pair<K, V>>,
+    f: (a: V, b: V) => V,
+    options?: ActionOptions,
+  ): Promise<Map<K, V>> {
+    const label = "reduceByKeyLocally";
+    const totals = combineByKey(this.context, label, this.node, { merge: requireFunction(label, f) });
+    return mapByValue(await collect<[K, V]>(this.#backend, totals, { signal: options?.signal }));
   }
 
   /** Merges the elements with an associative function. */
@@ -126,6 +152,38 @@ export abstract class RDDActions<T> {
     return folding.aggregate(this.#backend, this.node, { zero, f, merge }, options);
   }
 
+  /** Like `reduce`, but the executors merge the partitions' totals, in a tree of about `depth` levels. */
+  async treeReduce(f: (a: T, b: T) => T, depth = 2, options?: ActionOptions): Promise<T> {
+    const totals = folding.reduced(this.node, requireFunction("treeReduce", f));
+    const merged = await mergeInTree(this.context, totals, { merge: f, depth }, options);
+    if (merged.length === 0) throw folding.emptyCollection("treeReduce");
+    return merged[0];
+  }
+
+  /** Like `aggregate`, but the executors merge the partitions' totals, in a tree of about `depth` levels. */
+  async treeAggregate<U>(
+    zero: U,
+    seqOp: (total: U, element: T) => U,
+    combOp: (a: U, b: U) => U,
+    depth = 2,
+    options?: ActionOptions,
+  ): Promise<U> {
+    const [f, merge] = [requireFunction("treeAggregate", seqOp), requireFunction("treeAggregate", combOp)];
+    const merged = await mergeInTree(this.context, folding.folded(this.node, { zero, f }), { merge, depth }, options);
+    return merged.length === 0 ? copierOf(zero)() : merged[0];
+  }
+
+  /**
+   * The edges and counts of this many even buckets, or of those between the given edges. A bucket includes its lower
+   * edge, and the last one its upper edge too. Null and NaN are not counted.
+   */
+  histogram(
+    buckets: number | readonly NonNullable<T>[],
+    options?: ActionOptions,
+  ): Promise<[NonNullable<T>[], number[]]> {
+    return histogram(this.#backend, this.node, buckets, options);
+  }
+
   /** Count, sum, mean, spread and extremes, in one pass. */
   stats(this: RDDActions<number>, options?: ActionOptions): Promise<StatCounter> {
     return stats(this.#backend, this.node, options);
@@ -137,6 +195,24 @@ export abstract class RDDActions<T> {
 
   async mean(this: RDDActions<number>, options?: ActionOptions): Promise<number> {
     return (await this.stats(options)).mean();
+  }
+
+  sumApprox(
+    this: RDDActions<number>,
+    _timeout: number,
+    _confidence?: number,
+    options?: ActionOptions,
+  ): Promise<number> {
+    return this.sum(options);
+  }
+
+  meanApprox(
+    this: RDDActions<number>,
+    _timeout: number,
+    _confidence?: number,
+    options?: ActionOptions,
+  ): Promise<number> {
+    return this.mean(options);
   }
 
   async variance(this: RDDActions<number>, options?: ActionOptions): Promise<number> {
@@ -155,7 +231,7 @@ export abstract class RDDActions<T> {
     return (await this.stats(options)).sampleStdev();
   }
 
-  /** Calls `f` on the executors for each element, and waits for it if it is async. */
+  /** Calls `f` on the executors for each element, and waits for it if it is async or a generator. */
   foreach(f: (element: T) => unknown, options?: ActionOptions): Promise<void> {
     return visit(this.#backend, this.node, { f, isPerPartition: false }, options);
   }
@@ -165,13 +241,27 @@ export abstract class RDDActions<T> {
   }
 
   /** Writes a new folder with a file for each partition and a line for each element. Arrays and objects become JSON. */
-  saveAsTextFile(path: string, options: SaveOptions | string = {}): Promise<void> {
-    return saveAsTextFile(
-      this.#backend,
-      this.node,
-      path,
-      typeof options === "string" ? { compression: options } : options,
-    );
+  async saveAsTextFile(path: string, options?: SaveOptions | string): Promise<void> {
+    return saveAsTextFile(this.#backend, this.node, path, saveOptionsOf("saveAsTextFile", options));
+  }
+
+  /** Writes a new folder for `objectFile` to read. An instance of a class is stored as its fields. */
+  async saveAsObjectFile(path: string, options?: SaveOptions | string): Promise<void> {
+    return saveAsObjectFile(this.#backend, this.node, path, saveOptionsOf("saveAsObjectFile", options));
+  }
+
+  /** Writes a new folder of Hadoop SequenceFiles. */
+  saveAsSequenceFile<K, V>(
+    this: RDDActions<Pair<K, V>>,
+    path: string,
+    options: SequenceFileOptions | string = {},
+  ): Promise<void> {
+    return saveAsSequenceFile(this.#backend, this.node, path, options);
+  }
+
+  /** Writes a new folder in a format of your own. It stands in for Spark's `saveAsHadoopFile`. */
+  async saveAsFiles(path: string, format: OutputFormat<T>, options?: SaveOptions | string): Promise<void> {
+    return saveAsFiles(this.#backend, this.node, format, { ...saveOptionsOf("saveAsFiles", options), path });
   }
 }
 

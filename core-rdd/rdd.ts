@@ -1,22 +1,28 @@
-import { SparkError } from "../errors.js";
 import { invalidArgument, requireCount, requireFunction, requirePartitions } from "./arguments.js";
 import type { Element, Pair } from "./element.js";
-import { nextId } from "./ids.js";
 import { HashPartitioner, type Partitioner } from "./keys/partitioner.js";
 import type { Lineage } from "./lineage/node.js";
+import { mapAsync } from "./operations/asynchronous.js";
 import { type Combination, combineByKey, distinct } from "./operations/combining.js";
 import { eachElement } from "./operations/element-wise.js";
 import { compareSets, group, type JoinType, join } from "./operations/grouping.js";
-import { glom, mapAsync, mapPartitions, type PartitionResult, zipWithIndex } from "./operations/partition-wise.js";
+import {
+  glom,
+  mapPartitions,
+  type PartitionResult,
+  zipWithIndex,
+  zipWithUniqueId,
+} from "./operations/partition-wise.js";
+import { type PipeOptions, pipe } from "./operations/pipe.js";
 import { randomSeed } from "./operations/random.js";
 import { cartesian, coalesce, union, zip } from "./operations/regrouping.js";
-import { partitionBy, repartition, type SortOptions, sortByKey, sortOptionsOf } from "./operations/repartitioning.js";
-import { sample } from "./operations/sampling.js";
+import type { KeySortOptions, SortOptions } from "./operations/repartitioning.js";
+import * as shuffles from "./operations/repartitioning.js";
+import { type Fractions, randomSplit, sample, sampleByKey } from "./operations/sampling.js";
 import { RDDActions } from "./rdd-actions.js";
 import { STAYS_ON_DRIVER } from "./serialization/parcel.js";
 import { choosePartitioner, type Partitions } from "./shuffle/placement.js";
 import type { SparkContext } from "./spark-context.js";
-import { StorageLevel } from "./storage-level.js";
 
 export interface MapOptions {
   /** A promise that the function changes no key, which saves a later shuffle. */
@@ -27,14 +33,6 @@ type PairRDD<K, V> = RDD<Pair<K, V>>;
 
 /** A partitioned collection that is computed from its lineage when an action asks for it. Keys compare by value. */
 export class RDD<T> extends RDDActions<T> {
-  readonly context: SparkContext;
-
-  /** @internal */
-  constructor(context: SparkContext, node: Lineage) {
-    super(context.backend, node);
-    this.context = context;
-  }
-
   /** @internal The lineage of an argument that should be an RDD. */
   static nodeOf(rdd: unknown, context: SparkContext, operation: string): Lineage {
     if (rdd instanceof RDD && rdd.context === context) return rdd.node;
@@ -44,42 +42,6 @@ export class RDD<T> extends RDDActions<T> {
   /** @internal */
   get [STAYS_ON_DRIVER](): string {
     return "A callback cannot use another RDD. Join the two, or collect the smaller one and broadcast it.";
-  }
-
-  /** How the keys are placed, if that is known. */
-  get partitioner(): Partitioner | undefined {
-    return this.node.partitioner;
-  }
-
-  id(): number {
-    return this.node.id;
-  }
-
-  /** Keeps each partition in the executor that computes it. */
-  cache(): this {
-    return this.persist(this.node.cache?.level);
-  }
-
-  persist(level: StorageLevel = StorageLevel.MEMORY_ONLY): this {
-    if (!(level instanceof StorageLevel)) throw invalidArgument("persist", "a StorageLevel", level);
-    if (this.node.cache && String(this.node.cache.level) !== String(level)) {
-      throw new SparkError(
-        "CANNOT_CHANGE_STORAGE_LEVEL",
-        "This RDD has another storage level. Call unpersist() first.",
-      );
-    }
-    if (level.useMemory || level.useDisk) this.node.cache ??= { id: nextId(), level };
-    return this;
-  }
-
-  unpersist(): this {
-    if (this.node.cache) this.context.backend.releaseCache(this.node.cache);
-    this.node.cache = undefined;
-    return this;
-  }
-
-  getStorageLevel(): StorageLevel {
-    return this.node.cache?.level ?? StorageLevel.NONE;
   }
 
   map<U extends Element>(f: (element: T) => U, options?: MapOptions): RDD<U> {
@@ -120,6 +82,16 @@ export class RDD<T> extends RDDActions<T> {
     return this.#next(mapPartitions(this.node, { f, takesIndex: true }, options?.preservesPartitioning));
   }
 
+  /** Spark's old name for `mapPartitionsWithIndex`. */
+  mapPartitionsWithSplit<U extends Element>(...args: Parameters<typeof this.mapPartitionsWithIndex<U>>): RDD<U> {
+    return this.mapPartitionsWithIndex(...args);
+  }
+
+  /** Runs a command for each partition, writes the elements to it as lines, and gives the lines that it prints. */
+  pipe(command: string | readonly string[], options: PipeOptions = {}): RDD<string> {
+    return this.#next(pipe(this.node, command, options));
+  }
+
   /** Each partition as one array. */
   glom(): RDD<T[]> {
     return this.#next(glom(this.node));
@@ -140,12 +112,17 @@ export class RDD<T> extends RDDActions<T> {
   /** Sorts by a key in natural order. Elements with equal keys keep their order. */
   sortBy(key: (element: T) => unknown, options?: SortOptions | boolean, numPartitions?: number): RDD<T> {
     const pairs = eachElement(this.node, { kind: "keyBy", f: key });
-    return this.#next(sortByKey(this.context, pairs, sortOptionsOf(options, numPartitions), false));
+    return this.#next(shuffles.sortByKey(this.context, pairs, shuffles.sortOptionsOf(options, numPartitions), false));
   }
 
   /** Each element with chance `fraction`, or with replacement that many times on average. */
   sample(withReplacement: boolean, fraction: number, seed: number = randomSeed()): RDD<T> {
     return this.#next(sample(this.node, { withReplacement, fraction, seed }));
+  }
+
+  /** Puts each element in one of several RDDs, with chances in proportion to the weights. */
+  randomSplit(weights: readonly number[], seed: number = randomSeed()): RDD<T>[] {
+    return randomSplit(this.node, weights, seed).map((part) => this.#next(part));
   }
 
   /** Merges neighbouring partitions, with no shuffle unless one is asked for. */
@@ -156,7 +133,7 @@ export class RDD<T> extends RDDActions<T> {
 
   /** Deals the elements evenly over this many partitions. */
   repartition(numPartitions: number): RDD<T> {
-    return this.#next(repartition(this.context, this.node, requirePartitions("repartition", numPartitions)));
+    return this.#next(shuffles.repartition(this.context, this.node, requirePartitions("repartition", numPartitions)));
   }
 
   /** The elements of both, with repeats. */
@@ -187,6 +164,11 @@ export class RDD<T> extends RDDActions<T> {
     return this.#next(zipWithIndex(this.context.backend, this.node));
   }
 
+  /** Numbers the elements without a job, and so with gaps: partition `k` of `n` has k, n + k, 2n + k and so on. */
+  zipWithUniqueId(): RDD<[T, number]> {
+    return this.#next(zipWithUniqueId(this.context.backend, this.node));
+  }
+
   keys<K, V>(this: PairRDD<K, V>): RDD<K> {
     return this.#next(eachElement(this.node, { kind: "keys" }));
   }
@@ -203,10 +185,31 @@ export class RDD<T> extends RDDActions<T> {
     return this.#next(eachElement(this.node, { kind: "flatMapValues", f }));
   }
 
+  /** Like `sample`, with a fraction for each key. */
+  sampleByKey<K, V>(
+    this: PairRDD<K, V>,
+    withReplacement: boolean,
+    fractions: Fractions<K>,
+    seed: number = randomSeed(),
+  ): RDD<[K, V]> {
+    return this.#next(sampleByKey(this.node, fractions, { withReplacement, seed }));
+  }
+
   /** Places the pairs by key. With a number, `partitionFunc` may replace the hash. */
   partitionBy<K, V>(this: PairRDD<K, V>, partitions: Partitions, partitionFunc?: (key: K) => number): RDD<[K, V]> {
-    const wanted = typeof partitions === "number" ? new HashPartitioner(partitions, partitionFunc) : partitions;
-    return this.#next(partitionBy(this.context, this.node, choosePartitioner(this.context, [this.node], wanted)));
+    return this.#next(shuffles.partitionBy(this.context, this.node, this.#partitioner(partitions, partitionFunc)));
+  }
+
+  /** Like `partitionBy`, and then sorts each partition by key. */
+  repartitionAndSortWithinPartitions<K, V>(
+    this: PairRDD<K, V>,
+    partitions?: Partitions,
+    partitionFunc?: (key: K) => number,
+    options?: Omit<KeySortOptions<K>, "numPartitions"> | boolean,
+  ): RDD<[K, V]> {
+    const order = shuffles.sortOptionsOf(options, undefined, ["keyfunc"]);
+    const partitioner = this.#partitioner(partitions, partitionFunc);
+    return this.#next(shuffles.sortWithinPartitions(this.context, this.node, partitioner, order));
   }
 
   /** Merges each key's values with an associative function, before the shuffle and after it. */
@@ -255,8 +258,18 @@ export class RDD<T> extends RDDActions<T> {
     return this.#next(group(this.context, this.#with(other, "cogroup"), partitions));
   }
 
-  sortByKey<K, V>(this: PairRDD<K, V>, options?: SortOptions | boolean, numPartitions?: number): RDD<[K, V]> {
-    return this.#next(sortByKey(this.context, this.node, sortOptionsOf(options, numPartitions), true));
+  /** Like `cogroup`, for any number of RDDs. */
+  groupWith<K, V, Ws extends [unknown, ...unknown[]]>(
+    this: PairRDD<K, V>,
+    ...others: { [I in keyof Ws]: PairRDD<K, Ws[I]> }
+  ): RDD<[K, [V[], ...{ [I in keyof Ws]: Ws[I][] }]]> {
+    const nodes = [this, ...others].map((rdd) => RDD.nodeOf(rdd, this.context, "groupWith"));
+    return this.#next(group(this.context, nodes));
+  }
+
+  sortByKey<K, V>(this: PairRDD<K, V>, options?: KeySortOptions<K> | boolean, numPartitions?: number): RDD<[K, V]> {
+    const order = shuffles.sortOptionsOf(options, numPartitions, ["keyfunc"]);
+    return this.#next(shuffles.sortByKey(this.context, this.node, order, true));
   }
 
   /** A pair for each match of keys. A partition of `other` is held in memory, so pass the smaller RDD. */
@@ -291,6 +304,13 @@ export class RDD<T> extends RDDActions<T> {
 
   #with(other: unknown, operation: string): [Lineage, Lineage] {
     return [this.node, RDD.nodeOf(other, this.context, operation)];
+  }
+
+  #partitioner(partitions: Partitions | undefined, partitionFunc: ((key: never) => number) | undefined): Partitioner {
+    const chosen = choosePartitioner(this.context, [this.node], partitions);
+    return partitionFunc
+      ? new HashPartitioner(chosen.numPartitions, requireFunction("partitionFunc", partitionFunc))
+      : chosen;
   }
 
   #combine<U>(operation: string, combination: Combination, partitions: Partitions | undefined): RDD<U> {

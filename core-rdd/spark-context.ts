@@ -1,65 +1,89 @@
+import { userInfo } from "node:os";
 import { Accumulator, type AccumulatorParam } from "./accumulator.js";
 import { invalidArgument, requireCount, requirePartitions } from "./arguments.js";
 import { Broadcast } from "./broadcast.js";
 import type { Element } from "./element.js";
+import { addArchive, addFile, listAdded, removeAdded } from "./files/added-files.js";
+import { binaryFiles, binaryRecords } from "./files/binary-input.js";
+import { objectFile } from "./files/object-files.js";
+import { sequenceFile } from "./files/sequence-files.js";
+import type { FileInput, Paths } from "./files/splits.js";
+import { textFile, wholeTextFiles } from "./files/text-input.js";
+import { type InputFormat, readFiles } from "./files/user-formats.js";
 import { nextId } from "./ids.js";
-import type { Backend } from "./lineage/backend.js";
+import { JobControl } from "./jobs/job-control.js";
+import type { ActionOptions, Backend } from "./lineage/backend.js";
 import { parts } from "./lineage/node.js";
 import { parseMaster } from "./master.js";
+import { collect } from "./operations/collecting.js";
+import type { PartitionResult } from "./operations/partition-wise.js";
 import { union } from "./operations/regrouping.js";
 import { parallelize, range } from "./operations/sources.js";
-import { textFile, wholeTextFiles } from "./operations/text-input.js";
 import { RDD } from "./rdd.js";
-import type { SchedulerListener } from "./scheduler/events.js";
-import { LocalBackend } from "./scheduler/local-backend.js";
 import { STAYS_ON_DRIVER } from "./serialization/parcel.js";
+import { SparkConf } from "./spark-conf.js";
+import { VERSION } from "./version.js";
 
 export interface SparkContextOptions {
   /** `local`, `local[n]` or `local[*]`, which is the default. */
   readonly master?: string | undefined;
   readonly appName?: string | undefined;
   /** It reads `spark.default.parallelism` and `spark.task.maxFailures`. */
-  readonly conf?: Readonly<Record<string, string>> | undefined;
+  readonly conf?: SparkConf | Readonly<Record<string, string>> | undefined;
 }
 
 const DEFAULT_MAX_ATTEMPTS = 4;
 const LOG_LEVELS = ["ALL", "DEBUG", "ERROR", "FATAL", "INFO", "OFF", "TRACE", "WARN"];
 
+const running = new Set<SparkContext>();
+
 /** The entry point for RDDs. Its threads start at the first action, and never keep an idle program alive. */
-export class SparkContext {
+export class SparkContext extends JobControl {
   readonly master: string;
   readonly appName: string;
   readonly defaultParallelism: number;
   /** Milliseconds since 1970. */
   readonly startTime: number = Date.now();
-  /** @internal */
-  readonly backend: Backend;
+  readonly applicationId: string = `local-${this.startTime}-${process.pid}-${nextId()}`;
+  /** The library's version. */
+  readonly version: string = VERSION;
+  /** The address of a page that shows the jobs, if one is being served. */
+  readonly uiWebUrl: string | null = null;
   /** @internal `spark.default.parallelism`, if it is set. Shuffles then use it instead of their inputs' size. */
   readonly shuffleParallelism: number | undefined;
-  /** @internal They hear of every job, stage and task. */
-  readonly listeners = new Set<SchedulerListener>();
+  readonly #conf: Readonly<Record<string, string>>;
   readonly #unusedBroadcasts = new FinalizationRegistry<number>((id) => this.backend.releaseBroadcast(id));
   #stopped: Promise<void> | undefined;
 
-  constructor(master?: string | SparkContextOptions, appName?: string) {
-    const options = typeof master === "object" ? master : { master, appName };
-    const setting = (name: string): number | undefined => {
-      const text = options.conf?.[name];
-      return text === undefined ? undefined : requireCount(name, "a value", Number(text), 1);
-    };
-    this.master = options.master ?? "local[*]";
-    this.appName = options.appName ?? "flintframe";
-    const { threads, maxAttempts } = parseMaster(this.master);
+  constructor(master?: string | SparkContextOptions | SparkConf, appName?: string) {
+    const conf = settingsOf(typeof master === "object" ? master : { master, appName });
+    const setting = (name: string): number | undefined =>
+      conf[name] === undefined ? undefined : requireCount(name, "a value", Number(conf[name]), 1);
+    const { threads, maxAttempts = setting("spark.task.maxFailures") ?? DEFAULT_MAX_ATTEMPTS } = parseMaster(
+      conf["spark.master"],
+    );
+    super({ threads, maxAttempts, conf });
+    this.#conf = conf;
+    this.master = conf["spark.master"];
+    this.appName = conf["spark.app.name"];
     this.shuffleParallelism = setting("spark.default.parallelism");
     this.defaultParallelism = this.shuffleParallelism ?? threads;
-    this.backend = new LocalBackend({
-      threads,
-      maxAttempts: maxAttempts ?? setting("spark.task.maxFailures") ?? DEFAULT_MAX_ATTEMPTS,
-      conf: options.conf ?? {},
-      report: (event) => {
-        for (const listener of this.listeners) listener(event);
-      },
-    });
+    running.add(this);
+  }
+
+  /** The oldest running context, or else a new one. */
+  static getOrCreate(options?: SparkContextOptions | SparkConf): SparkContext {
+    const [oldest] = running;
+    return oldest ?? new SparkContext(options);
+  }
+
+  /** A copy of the settings that the context started with. */
+  getConf(): SparkConf {
+    return new SparkConf({ ...this.#conf, "spark.app.id": this.applicationId });
+  }
+
+  sparkUser(): string {
+    return process.env.SPARK_USER ?? userInfo().username;
   }
 
   get defaultMinPartitions(): number {
@@ -88,19 +112,38 @@ export class SparkContext {
   }
 
   /** The lines of files, folders and globs, given as a list or joined by commas. Compressed files are read too. */
-  textFile(path: string | readonly string[], minPartitions: number = this.defaultMinPartitions): RDD<string> {
-    return new RDD(this, textFile(path, requirePartitions("textFile", minPartitions), this.defaultParallelism));
+  textFile(path: Paths, minPartitions?: number): RDD<string> {
+    return new RDD(this, textFile(this.#input(path, minPartitions)));
   }
 
   /** A `[path, text]` pair for each file. */
-  wholeTextFiles(
-    path: string | readonly string[],
-    minPartitions: number = this.defaultMinPartitions,
-  ): RDD<[string, string]> {
-    return new RDD(
-      this,
-      wholeTextFiles(path, requirePartitions("wholeTextFiles", minPartitions), this.defaultParallelism),
-    );
+  wholeTextFiles(path: Paths, minPartitions?: number): RDD<[string, string]> {
+    return new RDD(this, wholeTextFiles(this.#input(path, minPartitions)));
+  }
+
+  /** A `[path, bytes]` pair for each file, as it is on disk. */
+  binaryFiles(path: Paths, minPartitions?: number): RDD<[string, Uint8Array]> {
+    return new RDD(this, binaryFiles(this.#input(path, minPartitions)));
+  }
+
+  /** The records of files in which each has the same number of bytes. */
+  binaryRecords(path: Paths, recordLength: number, minPartitions?: number): RDD<Uint8Array> {
+    return new RDD(this, binaryRecords(this.#input(path, minPartitions), recordLength));
+  }
+
+  /** The elements that `saveAsObjectFile` wrote. Nothing checks that they are of type `T`. */
+  objectFile<T = unknown>(path: Paths, minPartitions?: number): RDD<T> {
+    return new RDD(this, objectFile(this.#input(path, minPartitions)));
+  }
+
+  /** The pairs of Hadoop SequenceFiles. Each file names its own classes, and nothing checks them against `K` and `V`. */
+  sequenceFile<K = unknown, V = unknown>(path: Paths, minPartitions?: number): RDD<[K, V]> {
+    return new RDD(this, sequenceFile(this.#input(path, minPartitions)));
+  }
+
+  /** Reads files in a format of your own. It stands in for Spark's `hadoopFile`. */
+  readFiles<T extends Element>(path: Paths, format: InputFormat<T>, minPartitions?: number): RDD<T> {
+    return new RDD(this, readFiles(this.#input(path, minPartitions), format));
   }
 
   emptyRDD<T = never>(): RDD<T> {
@@ -109,6 +152,36 @@ export class SparkContext {
 
   union<T>(rdds: readonly RDD<T>[]): RDD<T> {
     return new RDD(this, union(rdds.map((rdd) => RDD.nodeOf(rdd, this, "union"))));
+  }
+
+  /** What `f` gives for some partitions, or for all, end to end. */
+  async runJob<T, U extends Element>(
+    rdd: RDD<T>,
+    f: (elements: IterableIterator<T>) => PartitionResult<U>,
+    partitions?: readonly number[],
+    { signal }: ActionOptions = {},
+  ): Promise<U[]> {
+    RDD.nodeOf(rdd, this, "runJob");
+    return collect(this.backend, rdd.mapPartitions(f).node, { partitions, signal });
+  }
+
+  /** Takes a copy of a local file or folder, which tasks find with `SparkFiles.get(name)` until `stop()`. */
+  addFile(path: string, options?: { recursive?: boolean } | boolean): void {
+    addFile(this, path, (typeof options === "object" ? options.recursive : options) ?? false);
+  }
+
+  /** Like `addFile`, but unpacks a zip or tar file into a folder of the same name. */
+  addArchive(path: string): void {
+    addArchive(this, path);
+  }
+
+  /** The URIs given to `addFile`. */
+  get listFiles(): string[] {
+    return listAdded(this, false);
+  }
+
+  get listArchives(): string[] {
+    return listAdded(this, true);
   }
 
   /** Shares a read-only value with every task. Views on SharedArrayBuffers are shared, and all else is copied once. */
@@ -136,15 +209,26 @@ export class SparkContext {
     }
   }
 
-  cancelAllJobs(): void {
-    this.backend.cancelAll();
-  }
-
   /** Cancels running jobs and ends the threads. */
   stop(): Promise<void> {
-    this.#stopped ??= this.backend.stop();
+    running.delete(this);
+    this.#stopped ??= this.backend.stop().finally(() => removeAdded(this));
     return this.#stopped;
   }
+
+  #input(paths: Paths, minPartitions: number = this.defaultMinPartitions): FileInput {
+    return { paths, minPartitions, parallelism: this.defaultParallelism };
+  }
+}
+
+function settingsOf(given: SparkContextOptions | SparkConf): Record<string, string> {
+  const options: SparkContextOptions = given instanceof SparkConf ? { conf: given } : given;
+  const conf = options.conf instanceof SparkConf ? Object.fromEntries(options.conf.getAll()) : options.conf;
+  return {
+    ...conf,
+    "spark.master": options.master ?? conf?.["spark.master"] ?? "local[*]",
+    "spark.app.name": options.appName ?? conf?.["spark.app.name"] ?? "flintframe",
+  };
 }
 
 /** Made outside `broadcast`, so that it does not keep the value alive. */

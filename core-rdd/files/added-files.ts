@@ -40,22 +40,28 @@ const added = new Map<string, Added>();
 
 export function addFile(user: object, path: string, recursive: boolean): void {
   const source = existingPath("addFile", path);
-  if (!recursive && statSync(source).isDirectory()) throw invalidArgument("addFile", "{ recursive: true } for a folder", path);
+  if (!recursive && statSync(source).isDirectory())
+    throw invalidArgument("addFile", "{ recursive: true } for a folder", path);
   const copy = (target: string): void => cpSync(source, target, { recursive: true, dereference: true });
   add(basename(source), { uri: pathToFileURL(source).href, isArchive: false, users: new Set([user]) }, copy);
 }
 
 /** `data.zip#maps` is unpacked as `maps`. */
 export function addArchive(user: object, path: string): void {
-  const [, file, alias] = /^([^]*?)(?:#(?!\.\.?$)([^#/\\]+))?$/.exec(requireText("addArchive", "a path", path)) as string[];
-  if (!/\.(zip|jar|tar|tar\.gz|tgz)$/i.test(file)) throw invalidArgument("addArchive", "a .zip, .jar, .tar, .tar.gz or .tgz file", path);
+  const [, file, alias] = /^([^]*?)(?:#(?!\.\.?$)([^#/\\]+))?$/.exec(
+    requireText("addArchive", "a path", path),
+  ) as string[];
+  if (!/\.(zip|jar|tar|tar\.gz|tgz)$/i.test(file))
+    throw invalidArgument("addArchive", "a .zip, .jar, .tar, .tar.gz or .tgz file", path);
   const source = existingPath("addArchive", file);
   const uri = pathToFileURL(source).href + (alias ? `#${alias}` : "");
   add(alias ?? basename(source), { uri, isArchive: true, users: new Set([user]) }, (target) => unpack(source, target));
 }
 
 export function listAdded(user: object, areArchives: boolean): string[] {
-  return [...added.values()].filter(({ users, isArchive }) => users.has(user) && isArchive === areArchives).map(({ uri }) => uri);
+  return [...added.values()]
+    .filter(({ users, isArchive }) => users.has(user) && isArchive === areArchives)
+    .map(({ uri }) => uri);
 }
 
 export function removeAdded(user: object): void {
@@ -72,7 +78,10 @@ function existingPath(operation: string, path: string): string {
 function add(name: string, entry: Added, fill: (target: string) => void): void {
   const earlier = added.get(name);
   if (earlier && earlier.uri !== entry.uri) {
-    throw new SparkError("PATH_ALREADY_EXISTS", `${earlier.uri} was already added as ${name}. Give ${entry.uri} another name.`);
+    throw new SparkError(
+      "PATH_ALREADY_EXISTS",
+      `${earlier.uri} was already added as ${name}. Give ${entry.uri} another name.`,
+    );
   }
   if (earlier) {
     for (const user of entry.users) earlier.users.add(user);
@@ -112,7 +121,8 @@ function unpack(archive: string, folder: string): void {
   const { unzipSync } = require("fflate") as typeof import("fflate");
   for (const [name, bytes] of Object.entries(unzipSync(readFileSync(archive)))) {
     const target = join(folder, name);
-    if (!`${target}${sep}`.startsWith(folder + sep)) throw new Error(`its entry ${name} lies outside the archive's folder.`);
+    if (!`${target}${sep}`.startsWith(folder + sep))
+      throw new Error(`its entry ${name} lies outside the archive's folder.`);
     mkdirSync(name.endsWith("/") ? target : dirname(target), { recursive: true });
     if (!name.endsWith("/")) writeFileSync(target, bytes);
   }

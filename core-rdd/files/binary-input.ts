@@ -1,4 +1,11 @@
-import { type ByteRange, ByteReader, contentChunks, damaged, joinChunks, rawChunks } from "../../io/binary/byte-reader.js";
+import {
+  type ByteRange,
+  ByteReader,
+  contentChunks,
+  damaged,
+  joinChunks,
+  rawChunks,
+} from "../../io/binary/byte-reader.js";
 import { codecOfPath } from "../../io/codecs/stream.js";
 import { requireCount } from "../arguments.js";
 import type { Lineage } from "../lineage/node.js";

@@ -75,7 +75,10 @@ function checkHeader(path: string, header: Buffer): void {
   }
   const version = header[SIGNATURE.length];
   if (version === VERSION) return;
-  throw new SparkError("UNSUPPORTED_FEATURE", `${path} is an object file of version ${version}. Upgrade flintframe to read it.`);
+  throw new SparkError(
+    "UNSUPPORTED_FEATURE",
+    `${path} is an object file of version ${version}. Upgrade flintframe to read it.`,
+  );
 }
 
 /** Hops from length to length. It gives nothing if the file ends first. */

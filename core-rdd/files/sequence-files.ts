@@ -47,7 +47,12 @@ export async function saveAsSequenceFile(
   }
   const codecClass = (await import("../../io/sequence-file/codecs.js")).codecClassOf(compression);
   const [keyClass, valueClass] = await chooseClasses(backend, pairs, options);
-  const layout = { keyClass, valueClass, codecClass, inBlocks: codecClass !== undefined && compressionType === "block" };
+  const layout = {
+    keyClass,
+    valueClass,
+    codecClass,
+    inBlocks: codecClass !== undefined && compressionType === "block",
+  };
   const contents = narrow("saveAsSequenceFile", [pairs], chunkStep(import.meta.url, writeSequence, layout));
   return saveParts(backend, contents, { path, signal });
 }
@@ -58,7 +63,9 @@ async function chooseClasses(backend: Backend, pairs: Lineage, options: Sequence
   const stated = [options.keyClass, options.valueClass].map((name) => name && writableClassOf(name));
   const survey = narrow("saveAsSequenceFile", [pairs], chunkStep(import.meta.url, surveyClasses, undefined));
   const found = stated.every(Boolean) ? [] : await collect<string[][]>(backend, survey, options);
-  return ["keys", "values"].map((what, side) => stated[side] || commonClass(new Set(found.flatMap((part) => part[side])), what));
+  return ["keys", "values"].map(
+    (what, side) => stated[side] || commonClass(new Set(found.flatMap((part) => part[side])), what),
+  );
 }
 
 export async function* surveyClasses(_: undefined, [input]: Chunks[]): Chunks {

@@ -28,12 +28,15 @@ export function fromFiles(label: string, input: FileInput, plan: SplitPlan, read
   const { paths, minPartitions, parallelism } = input;
   const isValid = [paths].flat().every((path) => typeof path === "string" && path !== "");
   if (!isValid) throw invalidArgument(label, "a path or a list of paths", paths);
-  const make = async (): Promise<Lineage> => narrow(label, [parts("splits", await plan(await filesOf(paths), input))], read);
+  const make = async (): Promise<Lineage> =>
+    narrow(label, [parts("splits", await plan(await filesOf(paths), input))], read);
   return deferred(label, make, { width: Math.max(requirePartitions(label, minPartitions), parallelism) });
 }
 
 /** A partition for each split. `cut` makes splits of at most a given size. */
-export function evenSplits(cut: (files: FileStatus[], splitBytes: number) => ByteRange[] | Promise<ByteRange[]>): SplitPlan {
+export function evenSplits(
+  cut: (files: FileStatus[], splitBytes: number) => ByteRange[] | Promise<ByteRange[]>,
+): SplitPlan {
   return async (files, { minPartitions, parallelism }) => {
     const bytes = totalBytes(files);
     // A whole number of splits for each thread, so that none is left alone with the last one.
@@ -52,7 +55,12 @@ export function byteSplits(canSplit: (path: string) => boolean, unit = 1): Split
       const units = Math.ceil(size / unit);
       const count = canSplit(path) && size > 0 ? Math.min(Math.ceil(size / Math.max(splitBytes, 1)), units) : 1;
       const startOf = (split: number): number => Math.min(Math.floor((units * split) / count) * unit, size);
-      return Array.from({ length: count }, (_, split) => ({ path, size, start: startOf(split), end: startOf(split + 1) }));
+      return Array.from({ length: count }, (_, split) => ({
+        path,
+        size,
+        start: startOf(split),
+        end: startOf(split + 1),
+      }));
     }),
   );
 }

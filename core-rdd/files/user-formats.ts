@@ -45,8 +45,13 @@ export function readFiles(input: FileInput, format: InputFormat<unknown>): Linea
   return fromFiles("readFiles", input, plan, chunkStep(import.meta.url, readWithFormat, format));
 }
 
-export async function* readWithFormat(format: InputFormat<unknown>, [input]: Chunks<ByteRange>[], context: TaskContext): Chunks {
-  for (const range of await gather(input)) yield* chunksOfResult("readFiles", await format.read(splitOf(range)), context);
+export async function* readWithFormat(
+  format: InputFormat<unknown>,
+  [input]: Chunks<ByteRange>[],
+  context: TaskContext,
+): Chunks {
+  for (const range of await gather(input))
+    yield* chunksOfResult("readFiles", await format.read(splitOf(range)), context);
 }
 
 function splitOf(range: ByteRange): FileSplit {
@@ -67,14 +72,19 @@ export function saveAsFiles(
   format: OutputFormat<never>,
   save: SaveOptions & { readonly path: string },
 ): Promise<void> {
-  if (typeof format?.write !== "function") throw invalidArgument("saveAsFiles", "a format with a write function", format);
+  if (typeof format?.write !== "function")
+    throw invalidArgument("saveAsFiles", "a format with a write function", format);
   const { extension = "" } = format;
   if (!/^(\.[\w-]+)*$/.test(extension)) throw invalidArgument("saveAsFiles", 'an extension such as ".xml"', extension);
   const contents = narrow("saveAsFiles", [node], chunkStep(import.meta.url, writeWithFormat, format));
   return saveParts(backend, contents, { ...save, extension });
 }
 
-export async function* writeWithFormat(format: OutputFormat<never>, [input]: Chunks<never>[], context: TaskContext): Chunks {
+export async function* writeWithFormat(
+  format: OutputFormat<never>,
+  [input]: Chunks<never>[],
+  context: TaskContext,
+): Chunks {
   const pieces = await format.write((await gather(input)).values(), context.partition);
   if (typeof pieces === "string" || pieces instanceof Uint8Array) yield [pieces];
   else yield* chunksOfResult("saveAsFiles", pieces, context);

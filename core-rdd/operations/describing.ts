@@ -25,7 +25,11 @@ export async function describe(backend: Backend, root: Lineage, options: ActionO
     seen.add(node);
     const isShuffle = node.kind === "exchange";
     for (const input of inputsOf(node).toReversed()) {
-      pending.push({ node: input, indent: isShuffle ? Math.min(indent + 3, MAX_INDENT) : indent, startsStage: isShuffle });
+      pending.push({
+        node: input,
+        indent: isShuffle ? Math.min(indent + 3, MAX_INDENT) : indent,
+        startsStage: isShuffle,
+      });
     }
   }
   return lines.join("\n");

@@ -34,10 +34,14 @@ export async function* countElements(_: undefined, [input]: Chunks[]): Chunks<nu
 type Merge<U, T> = (total: U, element: T) => U;
 
 export async function reduce<T>(backend: Backend, node: Lineage, f: Merge<T, T>, options?: ActionOptions): Promise<T> {
-  const reduced = narrow("reduce", [node], chunkStep(import.meta.url, reducePartition<T>, { f }));
-  const totals = await collect<T>(backend, reduced, options);
+  const totals = await collect<T>(backend, reduced(node, f), options);
   if (totals.length === 0) throw emptyCollection("reduce");
   return totals.reduce((total, next) => f(total, next));
+}
+
+/** Each partition's total, or nothing for an empty one. */
+export function reduced<T>(node: Lineage, f: Merge<T, T>): Lineage {
+  return narrow("reduce", [node], chunkStep(import.meta.url, reducePartition<T>, { f }));
 }
 
 export async function* reducePartition<T>({ f }: { f: Merge<T, T> }, [input]: Chunks<T>[]): Chunks<T> {
@@ -66,9 +70,13 @@ export async function aggregate<U, T>(
   { zero, f, merge }: Fold<U, T> & { readonly merge: Merge<U, U> },
   options?: ActionOptions,
 ): Promise<U> {
-  const folded = narrow("aggregate", [node], chunkStep(import.meta.url, foldPartition<U, T>, { zero, f }));
-  const totals = await collect<U>(backend, folded, options);
+  const totals = await collect<U>(backend, folded(node, { zero, f }), options);
   return foldChunk(copierOf(zero)(), totals, 0, merge);
+}
+
+/** Each partition's total. */
+export function folded<U, T>(node: Lineage, fold: Fold<U, T>): Lineage {
+  return narrow("aggregate", [node], chunkStep(import.meta.url, foldPartition<U, T>, fold));
 }
 
 export async function* foldPartition<U, T>({ zero, f }: Fold<U, T>, [input]: Chunks<T>[]): Chunks<U> {

@@ -36,7 +36,8 @@ async function evenEdges(backend: Backend, node: Lineage, buckets: number, optio
 }
 
 function givenEdges(edges: readonly unknown[]): unknown[] {
-  const isRising = (edge: unknown, i: number): boolean => !isMissing(edge) && (i === 0 || compareKeys(edges[i - 1], edge) < 0);
+  const isRising = (edge: unknown, i: number): boolean =>
+    !isMissing(edge) && (i === 0 || compareKeys(edges[i - 1], edge) < 0);
   if (Array.isArray(edges) && edges.length >= 2 && edges.every(isRising)) return edges.slice();
   throw invalidArgument("histogram", "a number of buckets, or at least two edges in rising order", edges);
 }

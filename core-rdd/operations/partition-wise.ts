@@ -1,9 +1,8 @@
-// Operations whose callback sees a whole partition, or may wait.
+// Operations that see a whole partition.
 import { invalidArgument, requireFunction } from "../arguments.js";
-import type { ActionOptions, Backend } from "../lineage/backend.js";
+import type { Backend } from "../lineage/backend.js";
 import { deferred, type Lineage, narrow } from "../lineage/node.js";
 import { CHUNK_LENGTH, type Chunks, chunkStep, gather, type TaskContext } from "../lineage/step.js";
-import { collect } from "./collecting.js";
 import { partitionLengths } from "./folding.js";
 
 /** What a function over a partition may return. */
@@ -37,6 +36,11 @@ export async function* mapPartition(
     undefined,
     takesIndex ? [context.partition, elements] : [elements],
   ) as unknown);
+  yield* chunksOfResult("mapPartitions", result, context);
+}
+
+/** Runs through what a user's function returned. */
+export async function* chunksOfResult(operation: string, result: unknown, context: TaskContext): Chunks {
   let chunk: unknown[] = [];
   const takeChunk = (): unknown[] => {
     context.checkCancelled();
@@ -50,7 +54,7 @@ export async function* mapPartition(
     for await (const element of result as AsyncIterable<unknown>)
       if (chunk.push(element) === CHUNK_LENGTH) yield takeChunk();
   } else {
-    throw invalidArgument("mapPartitions", "its function to return an array or another iterable", result);
+    throw invalidArgument(operation, "its function to return an array or another iterable", result);
   }
   yield chunk;
 }
@@ -61,71 +65,6 @@ export function glom(node: Lineage): Lineage {
 
 export async function* gatherPartition(_: undefined, [input]: Chunks[]): Chunks {
   yield [await gather(input)];
-}
-
-interface AsyncMapping {
-  readonly f: (element: never) => unknown;
-  readonly concurrency: number;
-}
-
-export function mapAsync(node: Lineage, mapping: AsyncMapping): Lineage {
-  return narrow("mapAsync", [node], chunkStep(import.meta.url, mapConcurrently, mapping));
-}
-
-export async function* mapConcurrently(
-  { f, concurrency }: AsyncMapping,
-  [input]: Chunks<never>[],
-  context: TaskContext,
-): Chunks {
-  for await (const chunk of input) {
-    const results: unknown[] = Array.from({ length: chunk.length });
-    let next = 0;
-    const work = async (): Promise<void> => {
-      try {
-        while (next < chunk.length) {
-          context.checkCancelled();
-          const position = next++;
-          results[position] = await f(chunk[position]);
-        }
-      } finally {
-        next = chunk.length;
-      }
-    };
-    // No call may outlive its task, so a failure waits for the others.
-    const outcomes = await Promise.allSettled(Array.from({ length: Math.min(concurrency, chunk.length) }, work));
-    for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
-    yield results;
-  }
-}
-
-interface Visit {
-  readonly f: (input: never) => unknown;
-  readonly isPerPartition: boolean;
-}
-
-export async function visit(backend: Backend, node: Lineage, args: Visit, options?: ActionOptions): Promise<void> {
-  const label = args.isPerPartition ? "foreachPartition" : "foreach";
-  requireFunction(label, args.f);
-  await collect(backend, narrow(label, [node], chunkStep(import.meta.url, visitPartition, args)), options);
-}
-
-export async function* visitPartition(
-  { f, isPerPartition }: Visit,
-  [input]: Chunks<never>[],
-  context: TaskContext,
-): Chunks {
-  if (isPerPartition) await f((await gather(input)).values() as never);
-  else {
-    for await (const chunk of input) {
-      for (const element of chunk) {
-        const result = f(element);
-        if (!(result instanceof Promise)) continue;
-        await result;
-        context.checkCancelled();
-      }
-    }
-  }
-  yield [];
 }
 
 export function zipWithIndex(backend: Backend, node: Lineage): Lineage {
@@ -141,4 +80,17 @@ export function zipWithIndex(backend: Backend, node: Lineage): Lineage {
 export async function* numberElements(starts: number[], [input]: Chunks[], { partition }: TaskContext): Chunks {
   let index = starts[partition];
   for await (const chunk of input) yield chunk.map((element) => [element, index++]);
+}
+
+export function zipWithUniqueId(backend: Backend, node: Lineage): Lineage {
+  const afterResolving = async (signal: AbortSignal): Promise<Lineage> => {
+    const stride = await backend.countPartitions(node, { signal });
+    return narrow("zipWithUniqueId", [node], chunkStep(import.meta.url, numberInStrides, stride));
+  };
+  return deferred("zipWithUniqueId", afterResolving, { width: node.width, runsCallbacks: true });
+}
+
+export async function* numberInStrides(stride: number, [input]: Chunks[], { partition }: TaskContext): Chunks {
+  let position = 0;
+  for await (const chunk of input) yield chunk.map((element) => [element, partition + stride * position++]);
 }

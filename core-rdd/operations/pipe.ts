@@ -31,15 +31,23 @@ export function pipe(node: Lineage, command: string | readonly string[], options
 
 /** Quotes and backslashes mean what they do in a POSIX shell. Nothing is expanded. */
 function wordsOf(command: string): string[] {
-  if (command.replace(WORD, "").trim() !== "") throw invalidArgument("pipe", "a command whose quotes are closed", command);
+  if (command.replace(WORD, "").trim() !== "")
+    throw invalidArgument("pipe", "a command whose quotes are closed", command);
   const unquoted = (_: string, escaped?: string, single?: string, double = ""): string =>
     escaped ?? single ?? double.replace(/\\(["\\])/g, "$1");
   return (command.match(WORD) ?? []).map((word) => word.replace(QUOTED, unquoted));
 }
 
-export async function* pipePartition({ words, env, checkCode }: Command, [input]: Chunks[], context: TaskContext): Chunks {
+export async function* pipePartition(
+  { words, env, checkCode }: Command,
+  [input]: Chunks[],
+  context: TaskContext,
+): Chunks {
   const { spawn } = await import("node:child_process");
-  const child = spawn(words[0], words.slice(1), { env: { ...process.env, ...env }, stdio: ["pipe", "pipe", "inherit"] });
+  const child = spawn(words[0], words.slice(1), {
+    env: { ...process.env, ...env },
+    stdio: ["pipe", "pipe", "inherit"],
+  });
   const closed = new Promise((resolve) => child.on("close", resolve));
   let failure: { readonly error: unknown } | undefined;
   const fail = (error: unknown): void => {

@@ -1,10 +1,10 @@
 // Shuffles that keep every element: by key, in sorted order, or evenly.
-import { invalidArgument } from "../arguments.js";
+import { requireFunction, requireOptions } from "../arguments.js";
 import { HashPartitioner, type Partitioner, RangePartitioner } from "../keys/partitioner.js";
 import { sortedPositions } from "../keys/sort.js";
 import { type Lineage, narrow } from "../lineage/node.js";
 import { type Chunks, chunkStep, type TaskContext } from "../lineage/step.js";
-import { readPairs, tabulate } from "../shuffle/blocks.js";
+import { asPair, readPairs, tabulate } from "../shuffle/blocks.js";
 import { defaultWidth, type Environment, place } from "../shuffle/placement.js";
 import { eachElement } from "./element-wise.js";
 
@@ -13,14 +13,19 @@ export interface SortOptions {
   readonly numPartitions?: number;
 }
 
+export interface KeySortOptions<K> extends SortOptions {
+  /** Sorts by what this gives for each key. */
+  readonly keyfunc?: (key: K) => unknown;
+}
+
 /** Spark's positional `ascending, numPartitions` mean the same as the options. */
-export function sortOptionsOf(options: SortOptions | boolean = {}, numPartitions?: number): SortOptions {
-  if (typeof options === "boolean") return { ascending: options, numPartitions };
-  if (typeof options !== "object" || options === null)
-    throw invalidArgument("A sort", "{ ascending, numPartitions }", options);
-  const { ascending, numPartitions: count = numPartitions, ...others } = options;
-  if (Object.keys(others).length > 0) throw invalidArgument("A sort", "only { ascending, numPartitions }", others);
-  return { ascending, numPartitions: count };
+export function sortOptionsOf<O extends SortOptions>(
+  options: O | boolean | undefined,
+  numPartitions: number | undefined,
+  others: readonly (keyof O & string)[] = [],
+): Partial<O> {
+  if (options === undefined || typeof options === "boolean") return { ascending: options, numPartitions } as Partial<O>;
+  return { numPartitions, ...requireOptions("A sort", options, ["ascending", "numPartitions", ...others]) };
 }
 
 export function partitionBy(environment: Environment, pairs: Lineage, partitioner: Partitioner): Lineage {
@@ -46,21 +51,53 @@ export async function* numberInTurn(count: number, [input]: Chunks[], { partitio
 }
 
 /** Without `keepsKeys` the result is the values alone. */
-export function sortByKey(environment: Environment, pairs: Lineage, options: SortOptions, keepsKeys: boolean): Lineage {
-  const { ascending = true, numPartitions = defaultWidth(environment, [pairs]) } = options;
+export function sortByKey(
+  environment: Environment,
+  pairs: Lineage,
+  options: KeySortOptions<never>,
+  keepsKeys: boolean,
+): Lineage {
+  const { ascending = true, numPartitions = defaultWidth(environment, [pairs]), keyfunc } = options;
+  if (keyfunc) return sortByKey(environment, underSortKeys(pairs, keyfunc), { ascending, numPartitions }, false);
   const partitioner = new RangePartitioner(numPartitions, { ascending });
   const { node } = place(environment, pairs, partitioner, "sort");
-  const step = chunkStep(import.meta.url, sortPartition, { ascending, keepsKeys });
+  const step = chunkStep(import.meta.url, sortPartition, { ascending, keepsKeys, isShuffled: true });
   return narrow("sort", [node], step, keepsKeys ? partitioner : undefined);
 }
 
+export function sortWithinPartitions(
+  environment: Environment,
+  pairs: Lineage,
+  partitioner: Partitioner,
+  { ascending = true, keyfunc }: KeySortOptions<never>,
+): Lineage {
+  const label = "repartitionAndSortWithinPartitions";
+  const { node, isShuffled } = keyfunc
+    ? { node: underSortKeys(partitionBy(environment, pairs, partitioner), keyfunc), isShuffled: false }
+    : place(environment, pairs, partitioner, label);
+  const step = chunkStep(import.meta.url, sortPartition, { ascending, keepsKeys: !keyfunc, isShuffled });
+  return narrow(label, [node], step, partitioner);
+}
+
+function underSortKeys(pairs: Lineage, keyfunc: (key: never) => unknown): Lineage {
+  return narrow(
+    "keyfunc",
+    [pairs],
+    chunkStep(import.meta.url, addSortKeys, { f: requireFunction("keyfunc", keyfunc) }),
+  );
+}
+
+export async function* addSortKeys({ f }: { f: (key: never) => unknown }, [input]: Chunks[]): Chunks {
+  for await (const chunk of input) yield chunk.map((pair) => [f(asPair(pair)[0] as never), pair]);
+}
+
 export async function* sortPartition(
-  { ascending, keepsKeys }: { ascending: boolean; keepsKeys: boolean },
+  { ascending, keepsKeys, isShuffled }: { ascending: boolean; keepsKeys: boolean; isShuffled: boolean },
   [input]: Chunks[],
 ): Chunks {
   const keys: unknown[] = [];
   const values: unknown[] = [];
-  for await (const block of readPairs(input, true)) {
+  for await (const block of readPairs(input, isShuffled)) {
     for (const key of block.keys) keys.push(key);
     for (const value of block.values) values.push(value);
   }

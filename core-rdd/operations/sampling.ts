@@ -1,7 +1,9 @@
 import { invalidArgument } from "../arguments.js";
+import { keyText } from "../keys/identity.js";
 import type { ActionOptions, Backend } from "../lineage/backend.js";
 import { type Lineage, narrow } from "../lineage/node.js";
 import { type Chunks, chunkStep, type TaskContext } from "../lineage/step.js";
+import { asPair } from "../shuffle/blocks.js";
 import { collect } from "./collecting.js";
 import { count } from "./folding.js";
 import { randomSeries } from "./random.js";
@@ -12,11 +14,13 @@ interface Sampling {
   readonly seed: number;
 }
 
+function checkFraction(operation: string, withReplacement: boolean, fraction: number): void {
+  if (Number.isFinite(fraction) && fraction >= 0 && (withReplacement || fraction <= 1)) return;
+  throw invalidArgument(operation, withReplacement ? "a fraction of at least 0" : "a fraction from 0 to 1", fraction);
+}
+
 export function sample(node: Lineage, sampling: Sampling): Lineage {
-  const { withReplacement, fraction } = sampling;
-  if (!Number.isFinite(fraction) || fraction < 0 || (!withReplacement && fraction > 1)) {
-    throw invalidArgument("sample", withReplacement ? "a fraction of at least 0" : "a fraction from 0 to 1", fraction);
-  }
+  checkFraction("sample", sampling.withReplacement, sampling.fraction);
   return narrow("sample", [node], chunkStep(import.meta.url, samplePartition, sampling), node.partitioner);
 }
 
@@ -61,4 +65,71 @@ export async function takeSample<T>(
     [drawn[i], drawn[other]] = [drawn[other], drawn[i]];
   }
   return drawn.slice(0, size);
+}
+
+/** An object's names stand for keys that are strings, numbers or booleans. */
+export type Fractions<K> = ReadonlyMap<K, number> | Readonly<Record<string, number>>;
+
+interface Strata extends Omit<Sampling, "fraction"> {
+  readonly byText: ReadonlyMap<string, number>;
+  readonly isNamed: boolean;
+}
+
+export function sampleByKey(
+  pairs: Lineage,
+  fractions: Fractions<unknown>,
+  sampling: Omit<Sampling, "fraction">,
+): Lineage {
+  const isNamed = !(fractions instanceof Map);
+  const entries: [unknown, number][] = fractions instanceof Map ? [...fractions] : Object.entries(fractions ?? {});
+  for (const [, fraction] of entries) checkFraction("sampleByKey", sampling.withReplacement, fraction);
+  const byText = new Map(entries.map(([key, fraction]) => [keyText(key), fraction]));
+  const step = chunkStep(import.meta.url, sampleStrata, { ...sampling, byText, isNamed });
+  return narrow("sampleByKey", [pairs], step, pairs.partitioner);
+}
+
+export async function* sampleStrata(
+  { withReplacement, seed, byText, isNamed }: Strata,
+  [input]: Chunks[],
+  context: TaskContext,
+): Chunks {
+  const random = randomSeries(seed, context.partition);
+  const gap = (): number => -Math.log(1 - random());
+  for await (const chunk of input) {
+    const drawn: unknown[] = [];
+    for (const pair of chunk) {
+      const [key] = asPair(pair);
+      const fraction = byText.get(keyText(isNamed ? String(key) : key));
+      if (fraction === undefined) throw invalidArgument("sampleByKey", "only keys that have a fraction", key);
+      if (withReplacement) for (let at = gap(); at < fraction; at += gap()) drawn.push(pair);
+      else if (random() < fraction) drawn.push(pair);
+    }
+    yield drawn;
+  }
+}
+
+interface Band {
+  readonly from: number;
+  readonly to: number;
+  readonly seed: number;
+}
+
+/** Every part draws the same number for an element, and keeps it if that falls in its own band. */
+export function randomSplit(node: Lineage, weights: readonly number[], seed: number): Lineage[] {
+  const isValid = Array.isArray(weights) && weights.every((weight) => Number.isFinite(weight) && weight >= 0);
+  if (!isValid || !weights.some((weight) => weight > 0)) {
+    throw invalidArgument("randomSplit", "weights of at least 0 whose sum is above 0", weights);
+  }
+  const sums = [0];
+  for (const weight of weights) sums.push(sums[sums.length - 1] + weight);
+  return weights.map((_, part) => {
+    const band = { from: sums[part] / sums[weights.length], to: sums[part + 1] / sums[weights.length], seed };
+    return narrow("randomSplit", [node], chunkStep(import.meta.url, keepBand, band), node.partitioner);
+  });
+}
+
+export async function* keepBand({ from, to, seed }: Band, [input]: Chunks[], context: TaskContext): Chunks {
+  const random = randomSeries(seed, context.partition);
+  const isInBand = (drawn: number): boolean => drawn >= from && drawn < to;
+  for await (const chunk of input) yield chunk.filter(() => isInBand(random()));
 }

@@ -61,6 +61,13 @@ export class StatCounter {
     return Math.sqrt(this.sampleVariance());
   }
 
+  /** As in PySpark, `stdev` and `variance` are the sample's unless `sample` is true. */
+  asDict(sample = false): Record<"count" | "mean" | "sum" | "min" | "max" | "stdev" | "variance", number> {
+    const variance = sample ? this.variance() : this.sampleVariance();
+    const { count, sum, min, max } = this.moments;
+    return { count, mean: this.mean(), sum, min, max, stdev: Math.sqrt(variance), variance };
+  }
+
   toString(): string {
     return `(count: ${this.count()}, mean: ${this.mean()}, stdev: ${this.stdev()}, max: ${this.max()}, min: ${this.min()})`;
   }

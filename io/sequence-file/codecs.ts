@@ -18,7 +18,11 @@ const ZLIB: HadoopCodec = { compress: (bytes) => deflateSync(bytes), decompress:
 const CODECS: readonly { name: string; className: string; load(): HadoopCodec | Promise<HadoopCodec> }[] = [
   { name: "deflate", className: "DefaultCodec", load: () => ZLIB },
   { name: "deflate", className: "DeflateCodec", load: () => ZLIB },
-  { name: "gzip", className: "GzipCodec", load: () => ({ compress: (bytes) => gzipSync(bytes), decompress: (bytes) => gunzipSync(bytes) }) },
+  {
+    name: "gzip",
+    className: "GzipCodec",
+    load: () => ({ compress: (bytes) => gzipSync(bytes), decompress: (bytes) => gunzipSync(bytes) }),
+  },
   { name: "snappy", className: "SnappyCodec", load: () => framed("snappy", snappySize) },
   { name: "lz4", className: "Lz4Codec", load: () => framed("lz4", lz4Size) },
   { name: "bzip2", className: "BZip2Codec", load: () => streamed("bzip2") },

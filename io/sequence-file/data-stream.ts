@@ -90,7 +90,8 @@ export class DataOutput {
   varying(value: number | bigint): void {
     if (value >= -112 && value <= 127) return this.byte(Number(value));
     const digits: number[] = [];
-    for (let rest = value < 0 ? ~BigInt(value) : BigInt(value); rest > 0n; rest >>= 8n) digits.unshift(Number(rest & 0xffn));
+    for (let rest = value < 0 ? ~BigInt(value) : BigInt(value); rest > 0n; rest >>= 8n)
+      digits.unshift(Number(rest & 0xffn));
     this.byte((value < 0 ? -120 : -112) - digits.length);
     for (const digit of digits) this.byte(digit);
   }

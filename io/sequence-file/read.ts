@@ -74,7 +74,8 @@ async function* readPairs(reader: ByteReader, header: Header, limit: number): As
     if (length === SYNC_ESCAPE) {
       if (!marker.subarray(4).equals(await reader.read(SYNC_BYTES))) throw new Error("a sync marker is wrong");
       if (position >= limit) break;
-      while (header.inBlocks && (await reader.fill(1)) && reader.peek()[0] !== marker[0]) yield await readBlock(reader, header);
+      while (header.inBlocks && (await reader.fill(1)) && reader.peek()[0] !== marker[0])
+        yield await readBlock(reader, header);
       continue;
     }
     if (header.inBlocks) throw new Error("a block has no sync marker");
@@ -91,11 +92,15 @@ async function* readPairs(reader: ByteReader, header: Header, limit: number): As
 
 async function readBlock(reader: ByteReader, { path, codec, key, value }: Header): Promise<unknown[]> {
   const count = await readVarying(reader);
-  const part = async (): Promise<DataInput> => new DataInput(await (codec as HadoopCodec).decompress(await readSized(reader), path));
+  const part = async (): Promise<DataInput> =>
+    new DataInput(await (codec as HadoopCodec).decompress(await readSized(reader), path));
   const [keyLengths, keys, valueLengths, values] = [await part(), await part(), await part(), await part()];
   const pairs: unknown[] = [];
   while (keyLengths.at < keyLengths.bytes.length) {
-    pairs.push([readExactly(key, keys, Number(keyLengths.varying())), readExactly(value, values, Number(valueLengths.varying()))]);
+    pairs.push([
+      readExactly(key, keys, Number(keyLengths.varying())),
+      readExactly(value, values, Number(valueLengths.varying())),
+    ]);
   }
   if (pairs.length !== count) throw new Error(`a block has ${pairs.length} pairs instead of ${count}`);
   return pairs;

@@ -14,7 +14,8 @@ export interface Writable {
 
 function isInteger(bits: number): (value: unknown) => boolean {
   const limit = 2 ** (bits - 1);
-  return (value) => (typeof value === "bigint" || Number.isInteger(value)) && (value as number) >= -limit && (value as number) < limit;
+  return (value) =>
+    (typeof value === "bigint" || Number.isInteger(value)) && (value as number) >= -limit && (value as number) < limit;
 }
 
 function isDouble(value: unknown): boolean {
@@ -38,7 +39,12 @@ function fixed(
 }
 
 function integer(size: number): Writable {
-  return fixed(size, isInteger(size * 8), (bytes, at) => bytes.readIntBE(at, size), (bytes, value, at) => bytes.writeIntBE(Number(value), at, size));
+  return fixed(
+    size,
+    isInteger(size * 8),
+    (bytes, at) => bytes.readIntBE(at, size),
+    (bytes, value, at) => bytes.writeIntBE(Number(value), at, size),
+  );
 }
 
 function varying(bits: number): Writable {
@@ -46,7 +52,11 @@ function varying(bits: number): Writable {
 }
 
 const WRITABLES: Readonly<Record<string, Writable>> = {
-  Text: { holds: (value) => typeof value === "string", read: (input) => input.text(), write: (output, value) => output.text(value) },
+  Text: {
+    holds: (value) => typeof value === "string",
+    read: (input) => input.text(),
+    write: (output, value) => output.text(value),
+  },
   NullWritable: { holds: (value) => value === null || value === undefined, read: () => null, write: () => {} },
   BooleanWritable: {
     holds: (value) => typeof value === "boolean",
@@ -56,11 +66,26 @@ const WRITABLES: Readonly<Record<string, Writable>> = {
   ByteWritable: integer(1),
   ShortWritable: integer(2),
   IntWritable: integer(4),
-  LongWritable: fixed(8, isInteger(64), (bytes, at) => narrowed(bytes.readBigInt64BE(at)), (bytes, value, at) => bytes.writeBigInt64BE(BigInt(value), at)),
+  LongWritable: fixed(
+    8,
+    isInteger(64),
+    (bytes, at) => narrowed(bytes.readBigInt64BE(at)),
+    (bytes, value, at) => bytes.writeBigInt64BE(BigInt(value), at),
+  ),
   VIntWritable: varying(32),
   VLongWritable: varying(64),
-  FloatWritable: fixed(4, isDouble, (bytes, at) => bytes.readFloatBE(at), (bytes, value, at) => bytes.writeFloatBE(Number(value), at)),
-  DoubleWritable: fixed(8, isDouble, (bytes, at) => bytes.readDoubleBE(at), (bytes, value, at) => bytes.writeDoubleBE(Number(value), at)),
+  FloatWritable: fixed(
+    4,
+    isDouble,
+    (bytes, at) => bytes.readFloatBE(at),
+    (bytes, value, at) => bytes.writeFloatBE(Number(value), at),
+  ),
+  DoubleWritable: fixed(
+    8,
+    isDouble,
+    (bytes, at) => bytes.readDoubleBE(at),
+    (bytes, value, at) => bytes.writeDoubleBE(Number(value), at),
+  ),
   BytesWritable: {
     holds: (value) => value instanceof Uint8Array,
     read: (input) => new Uint8Array(input.view(input.int())),
@@ -77,7 +102,10 @@ export function writableClassOf(name: string): string {
   const short = name.startsWith(PACKAGE) ? name.slice(PACKAGE.length) : name;
   if (Object.hasOwn(WRITABLES, short)) return short;
   const known = Object.keys(WRITABLES).join(", ");
-  throw new SparkError("UNSUPPORTED_FEATURE", `The class ${name} is not supported in a SequenceFile. These are: ${known}.`);
+  throw new SparkError(
+    "UNSUPPORTED_FEATURE",
+    `The class ${name} is not supported in a SequenceFile. These are: ${known}.`,
+  );
 }
 
 export function writableOf(name: string): Writable {
@@ -104,7 +132,10 @@ export function commonClass(names: ReadonlySet<string>, what: string): string {
   if (names.size <= 1) return first;
   if ([...names].every((name) => NUMBERS.includes(name))) return NUMBERS.findLast((name) => names.has(name)) as string;
   const mix = [...names].join(" and ");
-  throw new SparkError("INVALID_ARGUMENT", `A SequenceFile's ${what} have one class, but these need ${mix}. Convert them, or use saveAsObjectFile.`);
+  throw new SparkError(
+    "INVALID_ARGUMENT",
+    `A SequenceFile's ${what} have one class, but these need ${mix}. Convert them, or use saveAsObjectFile.`,
+  );
 }
 
 export function cannotHold(holder: string, value: unknown): SparkError {
@@ -129,7 +160,10 @@ const MAP_CLASSES = new Map(Object.entries(MAP_IDS).map(([name, id]) => [id, nam
 const DOUBLE_ID = 1;
 
 function isMapping(value: unknown): boolean {
-  return value instanceof Map || (typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype);
+  return (
+    value instanceof Map ||
+    (typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype)
+  );
 }
 
 function readMap(input: DataInput): Map<unknown, unknown> {

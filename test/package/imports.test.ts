@@ -13,7 +13,7 @@ const MAY_IMPORT: Record<string, string[]> = {
   "errors.ts": [],
   sql: [],
   io: ["sql/types/"],
-  "core-rdd": ["io/fs/", "io/codecs/", "io/text/"],
+  "core-rdd": ["io/fs/", "io/codecs/", "io/text/", "io/binary/", "io/sequence-file/"],
   dataframe: ["sql/", "io/", "core-rdd/"],
   connect: ENGINE,
   "index.ts": [...ENGINE, "connect/"],

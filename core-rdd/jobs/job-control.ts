@@ -1,0 +1,98 @@
+import { invalidArgument, requireText } from "../arguments.js";
+import type { Backend } from "../lineage/backend.js";
+import type { SchedulerListener } from "../scheduler/events.js";
+import type { LocalOptions } from "../scheduler/local-backend.js";
+import { DESCRIPTION_PROPERTY, GROUP_PROPERTY, GroupedBackend, TAGS_PROPERTY, tagsOf } from "./job-groups.js";
+import { StatusTracker } from "./status-tracker.js";
+
+/**
+ * The half of `SparkContext` that labels, watches and cancels jobs. A group, a tag or a property applies to the actions
+ * that the calling code starts afterwards, and not to code that runs beside it.
+ */
+export abstract class JobControl {
+  /** @internal They hear of every job, stage and task. */
+  readonly listeners = new Set<SchedulerListener>();
+  readonly #backend: GroupedBackend;
+  readonly #status = new StatusTracker();
+
+  /** @internal */
+  constructor(options: Omit<LocalOptions, "report">) {
+    this.#backend = new GroupedBackend({
+      ...options,
+      report: (event) => {
+        this.#status.record(event, () => this.#backend.properties.current);
+        for (const listener of this.listeners) listener(event);
+      },
+    });
+  }
+
+  /** @internal */
+  get backend(): Backend {
+    return this.#backend;
+  }
+
+  statusTracker(): StatusTracker {
+    return this.#status;
+  }
+
+  /** `null` removes the property. */
+  setLocalProperty(key: string, value: string | null): void {
+    if (value !== null && typeof value !== "string")
+      throw invalidArgument("setLocalProperty", "a string or null", value);
+    this.#backend.properties.set(requireText("setLocalProperty", "a key", key), value);
+  }
+
+  getLocalProperty(key: string): string | null {
+    return this.#backend.properties.current.get(key) ?? null;
+  }
+
+  setJobDescription(value: string | null): void {
+    this.setLocalProperty(DESCRIPTION_PROPERTY, value);
+  }
+
+  /** Cancelling always interrupts, so Spark's `interruptOnCancel` changes nothing. */
+  setJobGroup(
+    groupId: string,
+    description: string | null = null,
+    _interruptOnCancel?: boolean | { interruptOnCancel?: boolean },
+  ): void {
+    this.setLocalProperty(GROUP_PROPERTY, requireText("setJobGroup", "a group's name", groupId));
+    this.setJobDescription(description);
+  }
+
+  addJobTag(tag: string): void {
+    if (requireText("addJobTag", "a tag", tag).includes(","))
+      throw invalidArgument("addJobTag", "a tag without a comma", tag);
+    this.#setTags(this.getJobTags().add(tag));
+  }
+
+  removeJobTag(tag: string): void {
+    this.#setTags([...this.getJobTags()].filter((other) => other !== tag));
+  }
+
+  clearJobTags(): void {
+    this.#setTags([]);
+  }
+
+  getJobTags(): Set<string> {
+    return new Set(tagsOf(this.#backend.properties.current));
+  }
+
+  /** Cancels the group's running jobs. Later ones run as usual. */
+  cancelJobGroup(groupId: string): void {
+    requireText("cancelJobGroup", "a group's name", groupId);
+    this.#backend.cancelWhere((properties) => properties.get(GROUP_PROPERTY) === groupId, `with its group, ${groupId}`);
+  }
+
+  cancelJobsWithTag(tag: string): void {
+    this.#backend.cancelWhere((properties) => tagsOf(properties).includes(tag), `because of its tag, ${tag}`);
+  }
+
+  cancelAllJobs(): void {
+    this.#backend.cancelAll();
+  }
+
+  #setTags(tags: Iterable<string>): void {
+    this.setLocalProperty(TAGS_PROPERTY, [...tags].join(",") || null);
+  }
+}

@@ -1,0 +1,76 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { cancelled } from "../executor/failure.js";
+import type { ActionOptions, RunOptions } from "../lineage/backend.js";
+import type { Lineage } from "../lineage/node.js";
+import { LocalBackend } from "../scheduler/local-backend.js";
+
+export const GROUP_PROPERTY = "spark.jobGroup.id";
+export const DESCRIPTION_PROPERTY = "spark.job.description";
+export const TAGS_PROPERTY = "spark.job.tags";
+
+export type JobProperties = ReadonlyMap<string, string>;
+
+export function tagsOf(properties: JobProperties): string[] {
+  return properties.get(TAGS_PROPERTY)?.split(",") ?? [];
+}
+
+/** Spark keeps these for each thread. Here they follow the asynchronous code that set them. */
+export class LocalProperties {
+  readonly #storage = new AsyncLocalStorage<JobProperties>();
+
+  get current(): JobProperties {
+    return this.#storage.getStore() ?? new Map();
+  }
+
+  set(key: string, value: string | null): void {
+    const properties = new Map(this.current);
+    if (value === null) properties.delete(key);
+    else properties.set(key, value);
+    this.#storage.enterWith(properties);
+  }
+
+  /** Following asynchronous code slows every promise down. */
+  stopFollowing(): void {
+    this.#storage.disable();
+  }
+}
+
+/** A backend whose jobs can be cancelled by the properties that they started with. */
+export class GroupedBackend extends LocalBackend {
+  readonly properties: LocalProperties = new LocalProperties();
+  readonly #running = new Map<AbortController, JobProperties>();
+
+  override run(node: Lineage, options: RunOptions): Promise<unknown[][]> {
+    return this.#cancellable(options.signal, (signal) => super.run(node, { ...options, signal }));
+  }
+
+  override countPartitions(node: Lineage, options: ActionOptions): Promise<number> {
+    return this.#cancellable(options.signal, (signal) => super.countPartitions(node, { ...options, signal }));
+  }
+
+  override stop(): Promise<void> {
+    this.properties.stopFollowing();
+    return super.stop();
+  }
+
+  cancelWhere(matches: (properties: JobProperties) => boolean, why: string): void {
+    for (const [controller, properties] of this.#running) if (matches(properties)) controller.abort(cancelled(why));
+  }
+
+  async #cancellable<T>(signal: AbortSignal | undefined, work: (signal?: AbortSignal) => Promise<T>): Promise<T> {
+    const properties = this.properties.current;
+    if (properties.size === 0 || signal?.aborted) return work(signal);
+    const controller = new AbortController();
+    const passOn = (): void => controller.abort(signal?.reason);
+    signal?.addEventListener("abort", passOn);
+    this.#running.set(controller, properties);
+    try {
+      return await work(controller.signal);
+    } catch (error) {
+      throw controller.signal.aborted && !signal?.aborted ? controller.signal.reason : error;
+    } finally {
+      this.#running.delete(controller);
+      signal?.removeEventListener("abort", passOn);
+    }
+  }
+}

@@ -28,6 +28,7 @@ export interface CallContext {
   readonly name: string;
   readonly settings: ValueSettings;
   readonly at?: Position | undefined;
+  readonly distinct?: boolean | undefined;
   /** IGNORE NULLS or RESPECT NULLS. */
   readonly ignoreNulls?: boolean | undefined;
   readonly withinGroup?: readonly SortKey[] | undefined;
@@ -140,6 +141,15 @@ export interface Accumulator<State = unknown> {
   /** Both default to the state itself. */
   save?(state: State): Value;
   load?(saved: Value): State;
+  /** A state that grows with its rows is too costly to merge or finish for each row of a window, so it gives this too. */
+  readonly sliding?: () => SlidingState;
+}
+
+/** The rows of a moving window frame. Each step takes logarithmic time at worst. */
+export interface SlidingState {
+  /** A row enters with `times` 1, and leaves with -1. */
+  change(times: 1 | -1, ...args: never[]): void;
+  result(): Value;
 }
 
 export interface AggregateFunction<Types extends Signature | TypeRule = Signature | TypeRule>

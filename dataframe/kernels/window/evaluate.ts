@@ -2,12 +2,19 @@ import { builderOf } from "../../../io/columns/builder.js";
 import { readerOf, type ValueReader } from "../../../io/columns/reader.js";
 import { takeRows } from "../../../io/columns/take.js";
 import type { Batch, Vector } from "../../../io/columns/vector.js";
-import type { Accumulator, CallSite, WindowFunction, WindowRows } from "../../../sql/functions/definition.js";
+import type {
+  Accumulator,
+  CallSite,
+  SlidingState,
+  WindowFunction,
+  WindowRows,
+} from "../../../sql/functions/definition.js";
 import type { Value, ValueSettings } from "../../../sql/types/value.js";
 import { definitionOf } from "../definitions.js";
 import { orderOf } from "../sort/order.js";
 import { framesOf, runsOf, type SortedRows, type Stretches } from "./frames.js";
 import { MovingAggregate } from "./moving-aggregate.js";
+import { SlidingAggregate } from "./sliding-aggregate.js";
 import type { BoundWindowCall, WindowSpec } from "./spec.js";
 
 /** The rows of whole window partitions, sorted, with a column more for each call. */
@@ -34,12 +41,12 @@ function evaluateCall(sorted: SortedRows, bound: BoundWindowCall, settings: Valu
   if (definition.kind === "window") {
     valueAt = byPartition(definition.prepare(site), sorted, frames, readers);
   } else {
-    const accumulator = definition.prepare(site);
     const filter = bound.filter === undefined ? undefined : readerOf(columns[bound.filter]);
-    const moving = new MovingAggregate(
-      accumulator,
-      updater(accumulator, readers, filter, definition.takesNulls ?? false),
-    );
+    const moving = movingAggregate(definition.prepare(site), bound, {
+      readers,
+      filter,
+      takesNulls: definition.takesNulls ?? false,
+    });
     valueAt = (row) => moving.over(frames.starts[row], frames.ends[row]);
   }
   const builder = builderOf(type, length);
@@ -47,11 +54,27 @@ function evaluateCall(sorted: SortedRows, bound: BoundWindowCall, settings: Valu
   return builder.finish();
 }
 
-function updater(
+interface Inputs {
+  readonly readers: readonly ValueReader[];
+  readonly filter: ValueReader | undefined;
+  readonly takesNulls: boolean;
+}
+
+function movingAggregate(
   accumulator: Accumulator,
-  readers: readonly ValueReader[],
-  filter: ValueReader | undefined,
-  takesNulls: boolean,
+  { from, to }: BoundWindowCall,
+  inputs: Inputs,
+): MovingAggregate | SlidingAggregate {
+  const isWholePartition = from.kind === "unbounded" && to.kind === "unbounded";
+  if (!accumulator.sliding || isWholePartition) return new MovingAggregate(accumulator, updater(accumulator, inputs));
+  const changer = (times: 1 | -1): ((state: unknown, row: number) => unknown) =>
+    updater({ update: (state, ...args) => (state as SlidingState).change(times, ...args) }, inputs);
+  return new SlidingAggregate(accumulator.sliding, changer(1), changer(-1));
+}
+
+function updater(
+  accumulator: Pick<Accumulator, "update">,
+  { readers, filter, takesNulls }: Inputs,
 ): (state: unknown, row: number) => unknown {
   const folding = accumulator as unknown as { update(state: unknown, ...args: Value[]): unknown };
   if (readers.length === 1 && filter === undefined) {

@@ -12,3 +12,26 @@ export {
   var_samp as variance,
 } from "./spread.js";
 export { avg, avg as mean, sum, try_avg, try_sum } from "./sums.js";
+export {
+  corr,
+  covar_pop,
+  covar_samp,
+  regr_avgx,
+  regr_avgy,
+  regr_count,
+  regr_intercept,
+  regr_r2,
+  regr_slope,
+  regr_sxx,
+  regr_sxy,
+  regr_syy,
+} from "./pairs.js";
+export {
+  median,
+  percentile,
+  percentile_approx,
+  percentile_approx as approx_percentile,
+  percentile_cont,
+  percentile_disc,
+} from "./percentiles.js";
+export { kurtosis, skewness } from "./shape.js";

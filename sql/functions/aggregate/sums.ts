@@ -74,7 +74,7 @@ const sumSignature = totalling((type) => {
   return isIntegral(type) ? BIGINT : type;
 });
 
-const averageSignature = totalling((type) => {
+export const averageSignature = totalling((type) => {
   if (type.kind === "decimal") return widened(type, 4, 4);
   if (type.kind === "yearMonth") return YEAR_MONTH;
   return type.kind === "dayTime" ? DAY_TIME : DOUBLE;

@@ -60,3 +60,8 @@ export function textAccumulator(): Accumulator<string> {
 export function releaseShuffles(rdd: RDD<unknown>): void {
   rdd.context.backend.releaseShuffles(rdd.node);
 }
+
+/** The `memoryBytes` that the context's tasks will have. */
+export function taskMemoryOf(sc: SparkContext): number {
+  return sc.backend.taskMemory;
+}

@@ -6,15 +6,17 @@ export type Kernel = (batch: Batch, from: number) => number;
 type CompiledBody = (batch: Batch, from: number, constants: readonly unknown[]) => number;
 
 /**
- * The source of one kernel, in which `batch` and `from` are in scope. Only names that it makes and numerals are ever
+ * The source of one kernel, whose hoisted expressions may use `batch` and `from`. Only names that it makes and numerals are ever
  * written as text: every other value, users' strings among them, is handed to the kernel through `constant`.
  */
 export class Code {
   private readonly constants: unknown[] = [];
   private readonly constantNames = new Map<unknown, string>();
   private readonly hoisted = new Map<string, string>();
-  private readonly prologue: string[] = [];
+  /** What the loop starts with: each one's declaration, and its value. */
+  private readonly inputs: { readonly declaration: string; readonly name: string; readonly value: string }[] = [];
   private readonly body: string[] = [];
+  private readonly exit: string[] = [];
   private readonly epilogue: string[] = [];
   private readonly scopes: Map<object, Map<string, unknown>>[] = [new Map()];
   private names = 0;
@@ -39,7 +41,7 @@ export class Code {
     if (name === undefined) {
       name = this.newName("k");
       this.hoisted.set(expression, name);
-      this.before(`const ${name} = ${expression};`);
+      this.inputs.push({ declaration: "const", name, value: expression });
     }
     return name;
   }
@@ -47,14 +49,16 @@ export class Code {
   /** A variable that lasts for the whole call. */
   state(initial: string): string {
     const name = this.newName("s");
-    this.before(`let ${name} = ${initial};`);
+    this.inputs.push({ declaration: "let", name, value: initial });
     return name;
   }
 
-  before(statement: string): void {
-    this.prologue.push(statement);
+  /** A statement for the end of the loop, which sees its state. */
+  atExit(statement: string): void {
+    this.exit.push(statement);
   }
 
+  /** A statement for after the loop, which sees only constants and hoisted names. */
   after(statement: string): void {
     this.epilogue.push(statement);
   }
@@ -113,9 +117,27 @@ export class Code {
     return result;
   }
 
-  compile(): Kernel {
+  /**
+   * The loop is a function of its own that is handed plain arrays. Batches come in many hidden classes, and V8 would
+   * throw the loop's machine code away for each new one that it met there.
+   */
+  compile(result: string): Kernel {
     while (this.scopes.length > 1) this.close();
-    const body = compileOnce(['"use strict";', ...this.prologue, ...this.body, ...this.epilogue].join("\n"));
+    const { inputs } = this;
+    const source = [
+      '"use strict";',
+      "function loop(inputs) {",
+      ...inputs.map(({ declaration, name }, position) => `${declaration} ${name} = inputs[${position + 1}];`),
+      ...this.body,
+      ...this.exit,
+      `return ${result}; }`,
+      "return function kernel(batch, from, constants) {",
+      ...inputs.map(({ name, value }) => `const ${name} = ${value};`),
+      `const result = loop([null, ${inputs.map(({ name }) => name).join(", ")}]);`,
+      ...this.epilogue,
+      "return result; };",
+    ];
+    const body = compileOnce(source.join("\n"));
     const { constants } = this;
     return (batch, from) => body(batch, from, constants);
   }
@@ -132,7 +154,7 @@ const compiled = new Map<string, CompiledBody>();
 /** Equal source gives the same function, so that the tasks of a stage share the machine code that V8 made for it. */
 function compileOnce(source: string): CompiledBody {
   // oxlint-disable-next-line typescript/no-implied-eval -- turning generated text into code is this module's job
-  const body = compiled.get(source) ?? (new Function("batch", "from", "constants", source) as CompiledBody);
+  const body = compiled.get(source) ?? (new Function(source)() as CompiledBody);
   compiled.delete(source);
   compiled.set(source, body);
   if (compiled.size > KEPT_KERNELS) compiled.delete(compiled.keys().next().value ?? source);

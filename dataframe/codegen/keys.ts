@@ -6,7 +6,7 @@ import type { Value } from "../../sql/types/value.js";
 import { hashBytes, hashText } from "../kernels/bytes.js";
 import { keyWidth } from "../kernels/aggregate/key-layout.js";
 import type { Code } from "./code.js";
-import { bytesOf, isExact, type Operand, rangeArguments, storedWords, valueOf } from "./operand.js";
+import { bytesOf, isExact, type Operand, viewArguments, storedWords, valueOf } from "./operand.js";
 
 const doubleScratch = new Float64Array(1);
 const doubleWords = new Int32Array(doubleScratch.buffer);
@@ -63,7 +63,7 @@ export function emitHash(code: Code, operands: readonly Operand[]): string {
 function hashedWords(code: Code, operand: Operand): readonly string[] {
   const { type } = operand;
   if (keyWidth(type) > 0) return keyWords(code, operand);
-  if (layoutOf(type) === "bytes") return [`${code.constant(hashBytes)}(${rangeArguments(bytesOf(code, operand))})`];
+  if (layoutOf(type) === "bytes") return [`${code.constant(hashBytes)}(${viewArguments(bytesOf(code, operand))})`];
   const key = keyOf(type);
   return [`${code.constant((value: Value): number => hashText(String(key(value))))}(${valueOf(code, operand)})`];
 }

@@ -5,7 +5,7 @@ import type { Vector } from "../../io/columns/vector.js";
 import { readInt64, readInt128 } from "../../io/columns/words.js";
 import type { DataType } from "../../sql/types/data-type.js";
 import type { Value } from "../../sql/types/value.js";
-import { Utf8Scratch } from "../kernels/bytes.js";
+import { Utf8Scratch, viewOf } from "../kernels/bytes.js";
 import { anyOf, type Code, numeral } from "./code.js";
 
 /**
@@ -24,6 +24,8 @@ interface OperandBase {
 export interface VectorPath {
   readonly path: string;
   readonly sample: Vector;
+  /** It is a join table's, and so the same for every batch. */
+  readonly isLasting: boolean;
 }
 
 export interface Cursor {
@@ -54,6 +56,8 @@ export interface Span extends OperandBase, ByteRange {
 
 export interface ByteRange {
   readonly bytes: string;
+  /** The same bytes as a DataView. */
+  readonly view: string;
   readonly start: string;
   readonly end: string;
 }
@@ -146,6 +150,10 @@ export function rangeArguments({ bytes, start, end }: ByteRange): string {
   return `${bytes}, ${start}, ${end}`;
 }
 
+export function viewArguments({ view, start, end }: ByteRange): string {
+  return `${view}, ${start}, ${end}`;
+}
+
 /** A string or binary operand as a range of bytes. */
 export function bytesOf(code: Code, operand: Operand): ByteRange {
   if (operand.kind === "span") return operand;
@@ -160,20 +168,21 @@ function storedBytes(code: Code, operand: Stored): ByteRange {
   const index = coded ? dictionaryCode(code, operand) : operand.cursor.index;
   return {
     bytes: code.hoist(`${path}.bytes`),
+    view: code.hoist(`${code.constant(viewOf)}(${path}.bytes)`),
     start: code.define(`${code.hoist(`${path}.starts`)}[${index}]`),
     end: code.define(`${code.hoist(`${path}.ends`)}[${index}]`),
   };
 }
 
 function computedBytes(code: Code, { type, value, literal }: Computed): ByteRange {
-  if (type.kind === "binary") return { bytes: value, start: "0", end: `${value}.length` };
+  if (type.kind === "binary") return { bytes: value, view: `${code.constant(viewOf)}(${value})`, start: "0", end: `${value}.length` };
   if (typeof literal === "string") {
     const bytes = encodeUtf8(literal);
-    return { bytes: code.constant(bytes), start: "0", end: String(bytes.length) };
+    return { bytes: code.constant(bytes), view: code.constant(viewOf(bytes)), start: "0", end: String(bytes.length) };
   }
   const scratch = code.constant(new Utf8Scratch());
   const end = code.define(`${scratch}.encode(${value})`);
-  return { bytes: code.define(`${scratch}.bytes`), start: "0", end };
+  return { bytes: `${scratch}.bytes`, view: `${scratch}.view`, start: "0", end };
 }
 
 export function isCoded(operand: Operand): boolean {

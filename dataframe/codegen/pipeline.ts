@@ -1,3 +1,4 @@
+import type { TaskContext } from "../../core-rdd/engine.js";
 import type { Batch } from "../../io/columns/vector.js";
 import type { ColumnRef } from "../../sql/plan/expr.js";
 import { Code, type Kernel } from "./code.js";
@@ -20,6 +21,8 @@ export interface PipelineSpec {
   readonly isLent?: boolean;
 }
 
+type TaskLimits = Pick<TaskContext, "partition" | "memoryBytes">;
+
 /** Past this many kernels, batches are brought to one shape, because compiling more would cost more than it saves. */
 const MOST_SHAPES = 6;
 
@@ -31,13 +34,13 @@ export class Pipeline {
 
   constructor(
     private readonly spec: PipelineSpec,
-    partition: number,
+    { partition, memoryBytes }: TaskLimits = { partition: 0, memoryBytes: Number.POSITIVE_INFINITY },
   ) {
     this.task = new TaskScope(spec.evaluation, partition);
     this.sink =
       spec.sink.kind === "output"
         ? new OutputSink(spec.sink, spec.isLent ?? false)
-        : new AggregateSink(spec.sink, this.task);
+        : new AggregateSink(spec.sink, this.task, memoryBytes);
   }
 
   *push(given: Batch): Generator<Batch> {
@@ -48,8 +51,9 @@ export class Pipeline {
     const kernel = this.kernels.get(shape) ?? this.generate(batch);
     this.kernels.set(shape, kernel);
     for (let from = 0; from < batch.length; ) {
-      from = kernel(batch, from);
-      yield* this.sink.drain();
+      const next = kernel(batch, from);
+      yield* this.sink.drain(next - from);
+      from = next;
     }
   }
 
@@ -67,7 +71,6 @@ export class Pipeline {
     for (const step of this.spec.steps) emitStep(row, step);
     this.sink.emit(row);
     head(`for (; ${next} < ${code.hoist("batch.length")} && !(${this.sink.shouldPause(row)}); ${next}++)`);
-    code.after(`return ${next};`);
-    return code.compile();
+    return code.compile(next);
   }
 }

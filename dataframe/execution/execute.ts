@@ -2,6 +2,7 @@ import { releaseShuffles } from "../../core-rdd/engine.js";
 import type { Batch } from "../../io/columns/vector.js";
 import type { Plan } from "../../sql/plan/plan.js";
 import { planPhysical } from "../physical/planner.js";
+import { planningOptions } from "../physical/sizing.js";
 import { collectBatches } from "./fetch.js";
 import { lowerNode } from "./lower.js";
 import { Query } from "./query.js";
@@ -16,10 +17,9 @@ export interface Execution extends Dataset {
 /** An optimized plan as an RDD of batches of its output. Subqueries and the small sides of joins are run here. */
 export async function execute(optimized: Plan, environment: QueryEnvironment): Promise<Execution> {
   const plan = await withSubqueryValues(optimized, (subquery) => collectPlan(subquery, environment));
-  const options = { ...environment, parallelism: environment.context.defaultParallelism };
   const query = new Query(environment, lowerNode);
   try {
-    const dataset = await query.dataset(planPhysical(plan, options, environment.settings));
+    const dataset = await query.dataset(planPhysical(plan, planningOptions(environment), environment.settings));
     query.onRelease(() => releaseShuffles(dataset.rdd));
     return { ...dataset, release: () => query.release() };
   } catch (error) {

@@ -21,6 +21,13 @@ export function collectBatches({ rdd, work }: Dataset, environment: QueryEnviron
   return fetch(applyOperator("detach", undefined, rdd), work, environment);
 }
 
+/** As `collectBatches`, or `undefined` as soon as they turn out to be more than this many bytes. */
+export async function collectWithin({ rdd, work }: Dataset, bytes: number, environment: QueryEnvironment): Promise<Batch[] | undefined> {
+  const used = new Int32Array(new SharedArrayBuffer(4));
+  const batches = await fetch(applyOperator("detachWithin", { bytes, used }, rdd), work, environment);
+  return batches.every((batch) => batch !== null) ? batches : undefined;
+}
+
 /** The batches in order. Partitions are computed only as they are asked for: one at first, then one for each thread. */
 export async function* streamBatches({ rdd, work }: Dataset, environment: QueryEnvironment): AsyncGenerator<Batch> {
   const detached = applyOperator("detach", undefined, rdd);
@@ -32,12 +39,12 @@ export async function* streamBatches({ rdd, work }: Dataset, environment: QueryE
   }
 }
 
-async function fetch(
-  rdd: RDD<Batch>,
+async function fetch<Element>(
+  rdd: RDD<Element>,
   work: number,
   { signal }: QueryEnvironment,
   partitions?: number[],
-): Promise<Batch[]> {
+): Promise<Element[]> {
   const onDriver = work <= MOST_DRIVER_WORK;
   return (await runPartitions(rdd, { partitions, signal, onDriver, owned: true })).flat();
 }

@@ -1,3 +1,4 @@
+import { taskMemoryOf } from "../../core-rdd/engine.js";
 import { concatBatches } from "../../io/columns/concat.js";
 import type { Batch } from "../../io/columns/vector.js";
 import type { ColumnRef } from "../../sql/plan/expr.js";
@@ -5,10 +6,11 @@ import { INT } from "../../sql/types/data-type.js";
 import type { KeyFilterStep } from "../codegen/steps/step.js";
 import type { JoinTable } from "../kernels/join/table.js";
 import { inSharedMemory } from "../operators/buffers.js";
-import { tableFor } from "../operators/shuffled-join.js";
+import { holdingLimit } from "../operators/spill/stash.js";
+import { tableFor } from "../operators/table-join.js";
 import type { PhysicalJoin } from "../physical/plan.js";
 import { exchanged } from "./exchanges.js";
-import { collectBatches } from "./fetch.js";
+import { collectWithin } from "./fetch.js";
 import type { Flow } from "./flow.js";
 import { acrossKeys, among, keyFiltersFrom, splitFilters, withFilters } from "./key-filters.js";
 import type { Query } from "./query.js";
@@ -46,7 +48,9 @@ function sideFilters(
 
 async function broadcastJoin(query: Query, join: Join, filters: SideFilters): Promise<Flow> {
   const { probe } = join;
-  const table = await collectTable(query, join, await query.lower(join.buildSide, filters.build));
+  const buildFlow = await query.lower(join.buildSide, filters.build);
+  const table = await collectTable(query, join, buildFlow);
+  if (table === undefined) return joinShuffled(query, join, await query.lower(join.probeSide, filters.probe), buildFlow);
   const dropsUnmatched = probe.type === "inner" || probe.type === "semi";
   const isSelective = join.isSelective || filters.build.length > 0;
   const own = dropsUnmatched && isSelective ? keyFiltersFrom(table.rows, probe.buildColumns, probe.keys, "build") : [];
@@ -56,7 +60,9 @@ async function broadcastJoin(query: Query, join: Join, filters: SideFilters): Pr
 async function probeFirstJoin(query: Query, join: Join, filters: SideFilters): Promise<Flow> {
   const { environment } = query;
   const { probe, probeSide } = join;
-  const batches = await collectBatches(await query.dataset(probeSide, filters.probe), environment);
+  const firstFlow = await query.lower(probeSide, filters.probe);
+  const batches = await collectSmallSide(query, firstFlow.close(probeSide.output));
+  if (batches === undefined) return joinShuffled(query, join, firstFlow, await query.lower(join.buildSide, filters.build));
   const keyColumns = probe.keys.map((key) => key.probe);
   const positions = keyColumns.map((key) => probeSide.output.findIndex(({ id }) => id === key.id));
   const keyRows = concatBatches(
@@ -67,8 +73,8 @@ async function probeFirstJoin(query: Query, join: Join, filters: SideFilters): P
   const probeFlow = query.flow(heldDataset(batches, environment), probeSide.output);
   const buildFlow = await query.lower(join.buildSide, [...own, ...filters.build]);
   // With no keys to cut it down, the build side is as large as ever.
-  if (own.length === 0) return joinShuffled(query, join, probeFlow, buildFlow);
-  return probed(query, join, probeFlow, await collectTable(query, join, buildFlow));
+  const table = own.length === 0 ? undefined : await collectTable(query, join, buildFlow);
+  return table ? probed(query, join, probeFlow, table) : joinShuffled(query, join, probeFlow, buildFlow);
 }
 
 async function shuffleJoin(query: Query, join: Join, filters: SideFilters): Promise<Flow> {
@@ -98,9 +104,14 @@ function hashedRows({ probe }: Join, build: Flow): Dataset {
   );
 }
 
-async function collectTable(query: Query, join: Join, build: Flow): Promise<JoinTable> {
-  const batches = await collectBatches(hashedRows(join, build), query.environment);
-  return tableFor(join.probe, concatBatches([...join.probe.buildColumns.map(({ type }) => type), INT], batches));
+/** An estimate can be far off, so a side that was taken for small is given up when it outgrows the memory. */
+function collectSmallSide({ environment }: Query, side: Dataset): Promise<Batch[] | undefined> {
+  return collectWithin(side, holdingLimit(taskMemoryOf(environment.context)), environment);
+}
+
+async function collectTable(query: Query, join: Join, build: Flow): Promise<JoinTable | undefined> {
+  const batches = await collectSmallSide(query, hashedRows(join, build));
+  return batches && tableFor(join.probe, concatBatches([...join.probe.buildColumns.map(({ type }) => type), INT], batches));
 }
 
 function probed(query: Query, { probe }: Join, flow: Flow, table: JoinTable): Flow {

@@ -1,6 +1,6 @@
 import type { ColumnRef, Expr } from "../../sql/plan/expr.js";
 import type { KeyFilterStep } from "../codegen/steps/step.js";
-import type { Physical } from "../physical/plan.js";
+import type { HashAggregate, Physical } from "../physical/plan.js";
 import { exchanged, orderKeys } from "./exchanges.js";
 import { type Flow, positionsIn } from "./flow.js";
 import { lowerJoin } from "./joins.js";
@@ -64,10 +64,7 @@ async function lowerUnary(query: Query, node: Unary, input: Flow): Promise<Flow>
     case "step":
       return input.add(node.step);
     case "aggregate":
-      return query.flow(
-        input.into({ kind: "aggregate", keys: node.keys, calls: node.calls, states: node.states }),
-        node.output,
-      );
+      return query.flow(aggregated(query, node, input), node.output);
     case "exchange":
       return query.flow(await exchanged(query, input, columns, node), columns);
     case "coalesce": {
@@ -87,6 +84,14 @@ async function lowerUnary(query: Query, node: Unary, input: Flow): Promise<Flow>
     case "window":
       return lowerWindow(query, node, input);
   }
+}
+
+function aggregated({ evaluation }: Query, { keys, calls, states, input: source }: HashAggregate, input: Flow): Dataset {
+  const sink = { kind: "aggregate", keys, calls, states } as const;
+  if (states === undefined || keys.length === 0) return input.into(sink);
+  const columns = source.output;
+  const { rdd, work } = input.close(columns);
+  return { rdd: applyOperator("mergeGroups", { sink, columns, keys: columns.slice(0, keys.length), evaluation }, rdd), work };
 }
 
 async function lowerUnion(

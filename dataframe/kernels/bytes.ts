@@ -1,52 +1,53 @@
+// Ranges of bytes are read through a DataView, which V8 compiles to one load for four bytes at any alignment.
 import { writeUtf8 } from "../../io/columns/utf8.js";
 
-const FNV_PRIME = 16_777_619;
+const GOLDEN = -1_640_531_535;
 
-export function hashBytes(bytes: Uint8Array, start: number, end: number): number {
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export function hashBytes(view: DataView, start: number, end: number): number {
   let hash = end - start;
-  let at = start;
-  for (; at + 4 <= end; at += 4) {
-    const word = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
-    hash = Math.imul(hash ^ word, -1_640_531_535);
+  if (hash < 4) {
+    for (let at = start; at < end; at++) hash = (hash << 8) | view.getUint8(at);
+    return hash;
+  }
+  for (let at = start; at < end - 4; at += 4) {
+    hash = Math.imul(hash ^ view.getInt32(at, true), GOLDEN);
     hash ^= hash >>> 15;
   }
-  for (; at < end; at++) hash = Math.imul(hash ^ bytes[at], FNV_PRIME);
-  return hash;
+  // The last word may overlap the one before it.
+  hash = Math.imul(hash ^ view.getInt32(end - 4, true), GOLDEN);
+  return hash ^ (hash >>> 15);
 }
 
 export function hashText(text: string): number {
   let hash = text.length;
-  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), FNV_PRIME);
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 16_777_619);
   return hash;
 }
 
 /** Whether the range equals the one of the same length that starts at `otherStart`. */
-export function equalBytes(
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  other: Uint8Array,
-  otherStart: number,
-): boolean {
+export function equalBytes(view: DataView, start: number, end: number, other: DataView, otherStart: number): boolean {
   const shift = otherStart - start;
-  for (let at = start; at < end; at++) {
-    if (bytes[at] !== other[at + shift]) return false;
+  if (end - start < 4) {
+    for (let at = start; at < end; at++) {
+      if (view.getUint8(at) !== other.getUint8(at + shift)) return false;
+    }
+    return true;
   }
-  return true;
+  for (let at = start; at < end - 4; at += 4) {
+    if (view.getInt32(at, true) !== other.getInt32(at + shift, true)) return false;
+  }
+  return view.getInt32(end - 4, true) === other.getInt32(end - 4 + shift, true);
 }
 
 /** The order of UTF-8 bytes is the order of code points. */
-export function compareBytes(
-  a: Uint8Array,
-  aStart: number,
-  aEnd: number,
-  b: Uint8Array,
-  bStart: number,
-  bEnd: number,
-): number {
+export function compareBytes(a: DataView, aStart: number, aEnd: number, b: DataView, bStart: number, bEnd: number): number {
   const shared = Math.min(aEnd - aStart, bEnd - bStart);
   for (let i = 0; i < shared; i++) {
-    const difference = a[aStart + i] - b[bStart + i];
+    const difference = a.getUint8(aStart + i) - b.getUint8(bStart + i);
     if (difference !== 0) return difference;
   }
   return aEnd - aStart - (bEnd - bStart);
@@ -55,10 +56,14 @@ export function compareBytes(
 /** A buffer that holds one string at a time as UTF-8. */
 export class Utf8Scratch {
   bytes: Uint8Array = new Uint8Array(256);
+  view: DataView = viewOf(this.bytes);
 
-  /** Gives the length in bytes. `bytes` may be another array afterwards. */
+  /** Gives the length in bytes. `bytes` and `view` may be others afterwards. */
   encode(text: string): number {
-    if (text.length * 3 > this.bytes.length) this.bytes = new Uint8Array(text.length * 4);
+    if (text.length * 3 > this.bytes.length) {
+      this.bytes = new Uint8Array(text.length * 4);
+      this.view = viewOf(this.bytes);
+    }
     return writeUtf8(text, this.bytes, 0);
   }
 }

@@ -37,6 +37,8 @@ const MOST_VALUES = 2 ** 20;
 /** The scratch space that a kernel fills with output rows, and its conversion to batches. */
 export class OutputBuffer {
   readonly capacity: number;
+  /** How many rows the kernel has written. */
+  length = 0;
   private readonly columns: (GatheredColumn | FixedColumn | BuiltColumn)[] = [];
   private sources = 0;
 
@@ -64,8 +66,9 @@ export class OutputBuffer {
     return column;
   }
 
-  /** Makes a batch of the first `length` rows. `sources` has the vector of each gathered column. */
-  flush(length: number, sources: readonly Vector[]): void {
+  /** Makes a batch of the rows. `sources` has the vector of each gathered column. */
+  flush(sources: readonly Vector[]): void {
+    const { length } = this;
     if (length === 0) return;
     const runs = new Map<Int32Array, boolean>();
     const columns = this.columns.map((column) => {

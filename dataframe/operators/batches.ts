@@ -1,34 +1,47 @@
 import { concatBatches } from "../../io/columns/concat.js";
 import { BATCH_ROWS, type Batch } from "../../io/columns/vector.js";
 import type { DataType } from "../../sql/types/data-type.js";
+import { bytesOf } from "./buffers.js";
 
 /** Each small batch can pin a whole page of its source, so only so many may wait. */
 const MOST_WAITING = 256;
+const USUAL_BYTES = 16 * 2 ** 20;
 
 export function typesOf(batch: Batch): DataType[] {
   return batch.columns.map((vector) => vector.type);
 }
 
-/** The same rows in batches that own their buffers, with at least `rows` each where there are that many. */
-export async function* regrouped(batches: AsyncIterable<Batch>, rows = BATCH_ROWS): AsyncGenerator<Batch> {
-  const waiting: Batch[] = [];
-  let length = 0;
-  for await (const batch of batches) {
-    if (batch.length === 0) continue;
-    waiting.push(batch);
-    length += batch.length;
-    if (length < rows && waiting.length < MOST_WAITING) continue;
-    length = 0;
-    yield concatBatches(typesOf(batch), waiting.splice(0));
-  }
-  if (length > 0) yield concatBatches(typesOf(waiting[0]), waiting);
+export interface Regrouper {
+  add(batch: Batch): Batch[];
+  finish(): Batch[];
 }
 
-/** A whole partition as one batch. Every operator that must hold its input takes it from here. */
-export async function wholePartition(batches: AsyncIterable<Batch>, types: readonly DataType[]): Promise<Batch> {
-  const all: Batch[] = [];
-  for await (const batch of batches) all.push(batch);
-  return concatBatches(types, all);
+/** Joins batches until they have this many rows or bytes. With `copies`, every result owns its buffers. */
+export function regrouper(mostRows: number, mostBytes: number, copies = true): Regrouper {
+  const waiting: Batch[] = [];
+  let rows = 0;
+  let bytes = 0;
+  const finish = (): Batch[] => {
+    rows = bytes = 0;
+    if (waiting.length <= (copies ? 0 : 1)) return waiting.splice(0);
+    return [concatBatches(typesOf(waiting[0]), waiting.splice(0))];
+  };
+  const add = (batch: Batch): Batch[] => {
+    if (batch.length === 0) return [];
+    waiting.push(batch);
+    rows += batch.length;
+    bytes += bytesOf([batch]);
+    return rows < mostRows && bytes < mostBytes && waiting.length < MOST_WAITING ? [] : finish();
+  };
+  return { add, finish };
+}
+
+export async function* regrouped(batches: AsyncIterable<Batch>, rows = BATCH_ROWS, bytes = USUAL_BYTES, copies = true): AsyncGenerator<Batch> {
+  const group = regrouper(rows, bytes, copies);
+  for await (const batch of batches) {
+    for (const joined of group.add(batch)) yield joined;
+  }
+  for (const joined of group.finish()) yield joined;
 }
 
 export function pickColumns(batch: Batch, positions: readonly number[]): Batch {

@@ -1,4 +1,5 @@
-import type { Batch, Vector } from "../../io/columns/vector.js";
+import { slice } from "../../io/columns/slice.js";
+import type { Batch, BytesVector, Vector } from "../../io/columns/vector.js";
 
 /** About how much memory the batches' own rows take. */
 export function bytesOf(batches: readonly Batch[]): number {
@@ -14,14 +15,20 @@ function vectorBytes(vector: Vector): number {
     case "bits":
       return vector.length / 8;
     case "bytes":
-      return vector.length * 4 + vector.bytes.length;
+      return vector.length * 4 + Math.min(rangeBytes(vector), vector.bytes.length);
     case "dictionary":
-      return vector.length * 4 + vectorBytes(vector.dictionary);
+      return vector.length * (4 + vector.dictionary.bytes.length / Math.max(vector.dictionary.length, vector.length, 1));
     case "list":
-      return vector.length * 4 + vectorBytes(vector.child);
+      return vector.length * 4 + vectorBytes(slice(vector.child, vector.offsets[0], vector.offsets[vector.length]));
     case "struct":
       return vector.children.reduce((sum, child) => sum + vectorBytes(child), 0);
   }
+}
+
+function rangeBytes({ length, starts, ends }: BytesVector): number {
+  let bytes = 0;
+  for (let row = 0; row < length; row++) bytes += ends[row] - starts[row];
+  return bytes;
 }
 
 /** Smaller buffers are cheaper to copy to each thread than to share. */

@@ -1,6 +1,8 @@
 // An executor loads this module and calls an operator by its name here.
 export { held, range } from "./leaves.js";
-export { route, sampleRows } from "./routing.js";
+export { mergeGroups } from "./merging.js";
+export { sampleRows } from "./ranges.js";
+export { route } from "./routing.js";
 export { shuffledJoin } from "./shuffled-join.js";
 export { sort, topK, window } from "./sorting.js";
-export { detach, limit, pick, pipeline } from "./streaming.js";
+export { detach, detachWithin, limit, pick, pipeline } from "./streaming.js";

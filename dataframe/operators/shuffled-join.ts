@@ -1,54 +1,49 @@
-import { repeated, take } from "../../io/columns/take.js";
-import { BATCH_ROWS, type Batch } from "../../io/columns/vector.js";
-import type { ColumnRef } from "../../sql/plan/expr.js";
+import type { TaskContext } from "../../core-rdd/engine.js";
+import { concatBatches } from "../../io/columns/concat.js";
+import type { Batch } from "../../io/columns/vector.js";
 import { INT } from "../../sql/types/data-type.js";
-import type { Evaluation } from "../codegen/row.js";
-import type { Probe, ProbeStep } from "../codegen/steps/step.js";
-import { buildJoinTable, type JoinTable } from "../kernels/join/table.js";
-import { wholePartition } from "./batches.js";
+import { type JoinArgs, TableJoin } from "./table-join.js";
 import type { Operator } from "./operator.js";
-import { pipeline } from "./streaming.js";
+import { cutByHash, MOST_CUTS } from "./spill/by-hash.js";
+import { joinInChunks } from "./spill/chunked-join.js";
+import { Stash } from "./spill/stash.js";
 
-interface ShuffledJoinArgs {
-  readonly probe: Probe;
-  readonly probeColumns: readonly ColumnRef[];
-  /** Rows of the table without a match are given too, as a right or full join needs. */
-  readonly keepsBuildRows: boolean;
-  readonly output: readonly ColumnRef[];
-  readonly evaluation: Evaluation;
-}
-
-/** The table of a probe's build side, whose batch has `buildColumns` and then the hash of the keys. */
-export function tableFor({ keys, buildColumns }: Probe, hashed: Batch): JoinTable {
-  return buildJoinTable(
-    hashed,
-    keys.map(({ build, operator }) => ({
-      position: buildColumns.findIndex(({ id }) => id === build.id),
-      matchesNull: operator === "<=>",
-    })),
-  );
-}
-
-/** Joins one partition of the probe side with the same partition of the build side. */
-export const shuffledJoin: Operator<ShuffledJoinArgs> = async function* (args, [probeSide, buildSide], context) {
-  const { probe, output, evaluation } = args;
-  const table = tableFor(probe, await wholePartition(buildSide, [...probe.buildColumns.map(({ type }) => type), INT]));
-  const matched = args.keepsBuildRows ? new Uint8Array(table.rows.length) : undefined;
-  const step: ProbeStep = { ...probe, kind: "probe", table: { value: table }, matched };
-  const sink = { kind: "output", columns: output } as const;
-  yield* pipeline({ input: args.probeColumns, steps: [step], sink, evaluation }, [probeSide], context);
-  if (matched) yield* unmatchedRows(args, table.rows, matched);
+/** Joins one partition of the probe side with the same partition of the build side, whose last column is its hash. */
+export const shuffledJoin: Operator<JoinArgs> = async function* (args, [probeSide, buildSide], context) {
+  const build = await Stash.of(buildSide, context);
+  if (!build.fits) return yield* joinInPieces(args, await Stash.of(probeSide, context), build, context, 1);
+  const join = new TableJoin(args, wholeBuildSide(args, build), context);
+  for await (const batch of probeSide) {
+    context.checkCancelled();
+    for (const joined of join.push(batch)) yield joined;
+  }
+  yield* join.finish();
 };
 
-function* unmatchedRows({ probe, output }: ShuffledJoinArgs, build: Batch, matched: Uint8Array): Generator<Batch> {
-  const vectors = new Map(probe.buildColumns.map(({ id }, position) => [id, build.columns[position]]));
-  const unmatched = Int32Array.from(matched.keys()).filter((row) => matched[row] === 0);
-  for (let from = 0; from < unmatched.length; from += BATCH_ROWS) {
-    const rows = unmatched.subarray(from, from + BATCH_ROWS);
-    const columns = output.map(({ id, type }) => {
-      const vector = vectors.get(id);
-      return vector ? take(vector, rows) : repeated(type, null, rows.length);
-    });
-    yield { length: rows.length, columns };
+function wholeBuildSide({ probe }: JoinArgs, build: Stash): Batch {
+  return concatBatches([...probe.buildColumns.map(({ type }) => type), INT], build.drain());
+}
+
+/** Cuts both sides by key until the build side fits. One that a single key fills is taken a chunk at a time. */
+function* joinInPieces(args: JoinArgs, probeSide: Stash, build: Stash, context: TaskContext, cut: number): Generator<Batch> {
+  const { probe, probeColumns, evaluation } = args;
+  if (build.fits) {
+    const join = new TableJoin(args, wholeBuildSide(args, build), context);
+    for (const batch of probeSide) yield* join.push(batch);
+    yield* join.finish();
+  } else if (cut > MOST_CUTS || probe.keys.length === 0 || probe.keys[0].operator === "mayEqual") {
+    yield* joinInChunks(args, probeSide, build, context);
+  } else {
+    const count = build.piecesNeeded;
+    const cutSide = (rows: Stash, side: "probe" | "build"): Stash[] => {
+      const columns = side === "probe" ? probeColumns : probe.buildColumns;
+      return cutByHash(rows, { columns, keys: probe.keys.map((key) => key[side]), evaluation }, count, cut);
+    };
+    const probePieces = cutSide(probeSide, "probe");
+    for (const [position, piece] of cutSide(build, "build").entries()) {
+      yield* joinInPieces(args, probePieces[position], piece, context, piece.rows === build.rows ? MOST_CUTS + 1 : cut + 1);
+    }
   }
+  probeSide.discard();
+  build.discard();
 }

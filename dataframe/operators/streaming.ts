@@ -1,10 +1,12 @@
 import { sliceRows } from "../../io/columns/slice.js";
+import type { Batch } from "../../io/columns/vector.js";
 import { Pipeline, type PipelineSpec } from "../codegen/pipeline.js";
 import { pickColumns, regrouped } from "./batches.js";
+import { bytesOf } from "./buffers.js";
 import type { Operator } from "./operator.js";
 
 export const pipeline: Operator<PipelineSpec> = async function* (spec, [input], context) {
-  const run = new Pipeline(spec, context.partition);
+  const run = new Pipeline(spec, context);
   for await (const batch of input) {
     context.checkCancelled();
     for (const result of run.push(batch)) yield result;
@@ -31,3 +33,19 @@ export const limit: Operator<{ offset: number; count: number }> = async function
 
 /** Makes batches fit to leave the thread. */
 export const detach: Operator<undefined> = (_args, [input]) => regrouped(input);
+
+interface Allowance {
+  readonly bytes: number;
+  /** In shared memory: the kilobytes that all the stage's tasks have given so far. */
+  readonly used: Int32Array;
+}
+
+/** As `detach`, but once the whole stage is over its allowance each task gives `null` and stops. */
+export const detachWithin: Operator<Allowance, Batch | null> = async function* ({ bytes, used }, [input]) {
+  for await (const batch of regrouped(input)) {
+    const size = Math.ceil(bytesOf([batch]) / 1024);
+    const isOver = (Atomics.add(used, 0, size) + size) * 1024 > bytes;
+    yield isOver ? null : batch;
+    if (isOver) return;
+  }
+};

@@ -1,5 +1,4 @@
 import { internalError } from "../../errors.js";
-import { estimateRows } from "../../sql/optimizer/statistics/estimate.js";
 import { assign, newColumn } from "../../sql/plan/build.js";
 import type { AggregateCall, ColumnRef, Expr } from "../../sql/plan/expr.js";
 import type { Aggregate, Assignment } from "../../sql/plan/plan.js";
@@ -36,7 +35,7 @@ export function planAggregate(
 
   const output = [...keys, ...states];
   const partial: Physical = { kind: "aggregate", input, keys: plan.groups.map(({ value }) => value), calls, output };
-  const partitions = keys.length === 0 ? 1 : partitionsFor(estimateRows(plan), options);
+  const partitions = keys.length === 0 ? 1 : partitionsFor(plan, options);
   const by: Exchange["by"] = partitions === 1 ? { kind: "single" } : { kind: "hash", keys };
   const final: Physical = {
     kind: "aggregate",

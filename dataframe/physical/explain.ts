@@ -14,11 +14,11 @@ import {
   type RowStep,
 } from "./plan.js";
 import { planPhysical } from "./planner.js";
+import { planningOptions } from "./sizing.js";
 
 /** The physical plan as a tree. An operator marked `*` is fused with its neighbours into one generated loop. */
 export function physicalText(optimized: Plan, environment: QueryEnvironment): string {
-  const options = { ...environment, parallelism: environment.context.defaultParallelism };
-  return treeText(planPhysical(optimized, options, environment.settings), physicalInputs, lineOf);
+  return treeText(planPhysical(optimized, planningOptions(environment), environment.settings), physicalInputs, lineOf);
 }
 
 function lineOf(node: Physical): string {

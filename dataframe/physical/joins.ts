@@ -9,7 +9,7 @@ import { nodesOf } from "../../sql/plan/tree.js";
 import type { JoinKey, Probe } from "../codegen/steps/step.js";
 import { InputColumns } from "./columns.js";
 import type { Physical, PhysicalJoin } from "./plan.js";
-import { DEFAULT_BROADCAST_BYTES, estimateBytes, type PlanningOptions, partitionsFor } from "./sizing.js";
+import { estimateBytes, type PlanningOptions, partitionsFor } from "./sizing.js";
 
 type Side = "left" | "right";
 
@@ -33,7 +33,8 @@ export function planJoin(join: Join, left: Physical, right: Physical, options: P
     operator: equality.operator,
   }));
   const buildSide = sides[build].extended();
-  const rows = Math.max(estimateRows(join[build]), estimateRows(join[streamed]) / 8);
+  // Without keys, or under `mayEqual`, a row can match in any partition.
+  const isPartitioned = keys.length > 0 && keys[0].operator !== "mayEqual";
   return {
     kind: "join",
     strategy,
@@ -47,7 +48,7 @@ export function planJoin(join: Join, left: Physical, right: Physical, options: P
       mark: join.mark,
     },
     keepsBuildRows: keepsUnmatched(join, build),
-    partitions: keys.length === 0 ? 1 : partitionsFor(rows, options),
+    partitions: isPartitioned ? partitionsFor(join[build], options, estimateRows(join[streamed]) / 8) : 1,
     isSelective: losesRows(join[strategy === "probeFirst" ? streamed : build]),
     output: outputOf(join),
   };
@@ -100,7 +101,7 @@ function splitCondition(join: Join): { equalities: Equality[]; rest: Expr[] } {
 function chooseStrategy(
   join: Join,
   equalities: readonly Equality[],
-  { broadcastBytes = DEFAULT_BROADCAST_BYTES }: PlanningOptions,
+  { broadcastBytes }: PlanningOptions,
 ): { strategy: PhysicalJoin["strategy"]; build: Side } {
   const { type, hint } = join;
   const bytes = { left: estimateBytes(join.left), right: estimateBytes(join.right) };

@@ -76,8 +76,8 @@ const LEAST_ROWS_TO_SPLIT_SORT = 500_000;
 function planSort(plan: Sort, source: Physical, options: PlanningOptions): Physical {
   const columns = new InputColumns(source);
   const order = columns.order(plan.order);
-  const rows = estimateRows(plan);
-  const partitions = partitionsFor(rows < LEAST_ROWS_TO_SPLIT_SORT ? 0 : rows, options);
+  const isSmall = options.shufflePartitions === undefined && estimateRows(plan) < LEAST_ROWS_TO_SPLIT_SORT;
+  const partitions = isSmall ? 1 : partitionsFor(plan, options);
   const input = plan.global ? exchange(columns.extended(), partitions, { kind: "range", order }) : columns.extended();
   return { kind: "sort", input, order, output: source.output };
 }
@@ -106,14 +106,14 @@ function planWindow(plan: Window, source: Physical, options: PlanningOptions): P
       value: { ...value, ...operands, partitionBy, orderBy, from: bound(value.from), to: bound(value.to) },
     };
   });
-  const partitions = partitionBy.length === 0 ? 1 : partitionsFor(estimateRows(plan), options);
+  const partitions = partitionBy.length === 0 ? 1 : partitionsFor(plan, options);
   const input = exchange(columns.extended(), partitions, { kind: "hash", keys: partitionBy });
   return { kind: "window", input, partitionBy, orderBy, calls, output: outputOf(plan) };
 }
 
 function planRepartition(plan: Repartition, source: Physical, options: PlanningOptions): Physical {
   const { output } = source;
-  const partitions = plan.count ?? partitionsFor(estimateRows(plan), options);
+  const partitions = plan.count ?? partitionsFor(plan, options);
   if (plan.method === "coalesce") return { kind: "coalesce", input: source, partitions, output };
   if (plan.method === "roundRobin") return exchange(source, partitions, { kind: "roundRobin" });
   const columns = new InputColumns(source);

@@ -1,18 +1,33 @@
+import { taskMemoryOf } from "../../core-rdd/engine.js";
 import { layoutOf, wordsPerValue } from "../../io/columns/layout.js";
 import { estimateRows } from "../../sql/optimizer/statistics/estimate.js";
 import type { Plan } from "../../sql/plan/plan.js";
 import { outputOf } from "../../sql/plan/plan-tree.js";
 import type { DataType } from "../../sql/types/data-type.js";
+import type { QueryEnvironment } from "../execution/source.js";
+import { holdingLimit } from "../operators/spill/stash.js";
 
 /** What the planner knows of the machine and the session. */
 export interface PlanningOptions {
   readonly parallelism: number;
+  /** The most rows, in bytes, that an operator can hold without spilling. */
+  readonly holdingBytes: number;
   readonly shufflePartitions?: number | undefined;
-  readonly broadcastBytes?: number | undefined;
+  readonly broadcastBytes: number;
+}
+
+export function planningOptions({ context, shufflePartitions, broadcastBytes }: QueryEnvironment): PlanningOptions {
+  const holdingBytes = holdingLimit(taskMemoryOf(context));
+  return {
+    parallelism: context.defaultParallelism,
+    holdingBytes,
+    shufflePartitions,
+    broadcastBytes: broadcastBytes ?? Math.min(DEFAULT_BROADCAST_BYTES, holdingBytes),
+  };
 }
 
 /** Threads share a broadcast table, so it is worth building at far more than the size that a cluster would send. */
-export const DEFAULT_BROADCAST_BYTES = 128 * 2 ** 20;
+const DEFAULT_BROADCAST_BYTES = 128 * 2 ** 20;
 
 const GUESSED_BYTES: Record<ReturnType<typeof layoutOf>, number> = {
   bits: 1,
@@ -38,8 +53,12 @@ const LEAST_ROWS_TO_SPREAD = 20_000;
 const ROWS_PER_PARTITION = 250_000;
 const MOST_PARTITIONS = 1024;
 
-export function partitionsFor(rows: number, { parallelism, shufflePartitions }: PlanningOptions): number {
+/** How many partitions the rows of this plan should be shuffled into, or `leastRows` if those are more. */
+export function partitionsFor(plan: Plan, options: PlanningOptions, leastRows = 0): number {
+  const { parallelism, holdingBytes, shufflePartitions } = options;
+  const rows = Math.max(estimateRows(plan), leastRows);
   if (shufflePartitions !== undefined) return shufflePartitions;
   if (rows < LEAST_ROWS_TO_SPREAD) return 1;
-  return Math.min(Math.ceil(rows / ROWS_PER_PARTITION / parallelism) * parallelism, MOST_PARTITIONS);
+  const needed = Math.max(rows / ROWS_PER_PARTITION, (estimateBytes(plan) * 1.25) / holdingBytes);
+  return Math.min(Math.ceil(needed / parallelism) * parallelism, MOST_PARTITIONS);
 }

@@ -55,13 +55,14 @@ function emitOnBytes(row: Row, definition: ScalarFunction, site: CallSite, input
   const range = new Int32Array(2);
   const slicer = definition.sliceBytes?.(site, range);
   if (!slicer) return undefined;
-  const [bytes, start, end] = [code.variable("null"), code.variable("0"), code.variable("0")];
+  const [bytes, view, start, end] = ["null", "null", "0", "0"].map((initial) => code.variable(initial));
   code.unless(input.isNull, () => {
     const whole = bytesOf(code, input);
     code.line(`${code.constant(slicer)}(${rangeArguments(whole)});`);
-    code.line(`${bytes} = ${whole.bytes}; ${start} = ${code.constant(range)}[0]; ${end} = ${code.constant(range)}[1];`);
+    code.line(`${bytes} = ${whole.bytes}; ${view} = ${whole.view};`);
+    code.line(`${start} = ${code.constant(range)}[0]; ${end} = ${code.constant(range)}[1];`);
   });
-  return { kind: "span", type, isNull: input.isNull, bytes, start, end };
+  return { kind: "span", type, isNull: input.isNull, bytes, view, start, end };
 }
 
 export function emitUserCall(row: Row, call: UserCall): Operand {

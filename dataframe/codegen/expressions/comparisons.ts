@@ -9,7 +9,7 @@ import {
   computed,
   isExact,
   type Operand,
-  rangeArguments,
+  viewArguments,
   storedWords,
   valueOf,
   whenPresent,
@@ -45,7 +45,7 @@ export function equal(code: Code, left: Operand, right: Operand): string {
   if (comparesAsBytes(left, right)) {
     const [ours, theirs] = [bytesOf(code, left), bytesOf(code, right)];
     const sameLength = `${ours.end} - ${ours.start} === ${theirs.end} - ${theirs.start}`;
-    return `(${sameLength} && ${code.constant(equalBytes)}(${rangeArguments(ours)}, ${theirs.bytes}, ${theirs.start}))`;
+    return `(${sameLength} && ${code.constant(equalBytes)}(${viewArguments(ours)}, ${theirs.view}, ${theirs.start}))`;
   }
   const [a, b] = [valueOf(code, left), valueOf(code, right)];
   if (isFloating(type)) return `(${a} === ${b} || (${a} !== ${a} && ${b} !== ${b}))`;
@@ -55,7 +55,7 @@ export function equal(code: Code, left: Operand, right: Operand): string {
 
 function ordered(code: Code, operator: Ordering, left: Operand, right: Operand): string {
   if (comparesAsBytes(left, right)) {
-    const ranges = [left, right].map((side) => rangeArguments(bytesOf(code, side)));
+    const ranges = [left, right].map((side) => viewArguments(bytesOf(code, side)));
     return `${code.constant(compareBytes)}(${ranges.join(", ")}) ${operator} 0`;
   }
   const [a, b] = [valueOf(code, left), valueOf(code, right)];

@@ -17,16 +17,23 @@ export interface AggregateSpec {
   readonly states?: readonly ColumnRef[] | undefined;
 }
 
-/** The partial phase passes its groups on at this many, which keeps its table in the cache and its memory bounded. */
-const MOST_PARTIAL_GROUPS = 100_000;
+/** The partial phase first asks whether it is worth its table at this many groups, which stay in the cache. */
+const FIRST_REVIEW_GROUPS = 2 ** 15;
+/** With fewer visits for each group than this, groups so seldom come back that keeping them saves nothing. */
+const LEAST_VISITS_PER_GROUP = 1.04;
+/** A state such as a list grows with its rows, by an amount that can only be guessed. */
+const GUESSED_BYTES_PER_ROW = 32;
 
 export class AggregateSink implements Sink {
   private readonly states: GroupStates;
   private readonly table: GroupTable;
+  private reviewAt = FIRST_REVIEW_GROUPS;
+  private rows = 0;
 
   constructor(
     private readonly spec: AggregateSpec,
     task: TaskScope,
+    private readonly memoryBytes: number,
   ) {
     this.states = new GroupStates(spec.calls, task.evaluation.settings, task.partition);
     this.table = new GroupTable(
@@ -47,11 +54,19 @@ export class AggregateSink implements Sink {
 
   shouldPause(row: Row): string {
     const isBounded = !row.multiplies || this.spec.states !== undefined;
-    return isBounded ? "false" : `${row.code.constant(this.table)}.size >= ${MOST_PARTIAL_GROUPS}`;
+    return isBounded ? "false" : `${row.code.constant(this.table)}.size >= ${row.code.hoist(`${row.code.constant(this)}.reviewAt`)}`;
   }
 
-  drain(): Iterable<Batch> {
-    return this.spec.states === undefined && this.table.size >= MOST_PARTIAL_GROUPS ? this.finish() : [];
+  drain(rows: number): Iterable<Batch> {
+    const { table, states } = this;
+    if (this.spec.states !== undefined) return [];
+    this.rows += rows;
+    const bytes = table.bytes + this.rows * states.growing * GUESSED_BYTES_PER_ROW;
+    if (bytes > this.memoryBytes / 4) return this.finish();
+    if (table.size < this.reviewAt) return [];
+    if (table.visits < table.size * LEAST_VISITS_PER_GROUP) return this.finish();
+    this.reviewAt = table.size * 2;
+    return [];
   }
 
   finish(): Iterable<Batch> {
@@ -59,6 +74,7 @@ export class AggregateSink implements Sink {
     const results = this.states.toVectors(length, this.spec.states === undefined ? "state" : "result");
     const batch = { length, columns: [...this.table.keyVectors(), ...results] };
     this.table.clear();
+    this.rows = 0;
     return inBatches(batch);
   }
 }

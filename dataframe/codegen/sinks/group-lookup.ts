@@ -2,7 +2,7 @@ import type { GroupTable } from "../../kernels/aggregate/group-table.js";
 import { BytesInterner, type Interner } from "../../kernels/aggregate/interner.js";
 import type { Code } from "../code.js";
 import { keyWords, mixWord } from "../keys.js";
-import { bytesOf, dictionaryCode, isCoded, type Operand, rangeArguments, valueOf } from "../operand.js";
+import { bytesOf, dictionaryCode, isCoded, type Operand, type VectorPath, viewArguments, valueOf } from "../operand.js";
 
 /** Finds or adds the group of these keys, and gives the variable that holds its number. */
 export function emitGroupLookup(code: Code, table: GroupTable, operands: readonly Operand[], onGrowth: string): string {
@@ -12,6 +12,8 @@ export function emitGroupLookup(code: Code, table: GroupTable, operands: readonl
   const hash = code.variable("0");
   for (const word of words) mixWord(code, hash, word);
 
+  const previous = code.state("-1");
+  const changes = code.state("0");
   const slot = code.variable(`${hash} >>> ${shift}`);
   const group = code.variable("0");
   const keyAt = (word: number): string => `${keys}[${group} * ${words.length} + ${word}]`;
@@ -26,6 +28,8 @@ export function emitGroupLookup(code: Code, table: GroupTable, operands: readonl
     code.line(`if (${words.map((word, i) => `${keyAt(i)} === ${word}`).join(" && ")}) break;`);
     code.line(`${slot} = (${slot} + 1) & (${slots}.length - 1);`);
   });
+  code.line(`${changes} += +(${group} !== ${previous}); ${previous} = ${group};`);
+  code.atExit(`${name}.visits += ${changes};`);
   return group;
 }
 
@@ -45,13 +49,19 @@ function emitKey(code: Code, { layout, interners }: GroupTable, operands: readon
   return words;
 }
 
+/** A larger table's ids would cost more to make room for than they save. */
+function isSmallTable({ isLasting, sample }: VectorPath): boolean {
+  return isLasting && sample.length <= 2 ** 18;
+}
+
 function emitId(code: Code, interner: Interner, operand: Operand): string {
   const name = code.constant(interner);
   if (!(interner instanceof BytesInterner)) return `${name}.idOf(${valueOf(code, operand)})`;
-  const lookUp = (): string => `${name}.idOf(${rangeArguments(bytesOf(code, operand))})`;
-  if (operand.kind !== "stored" || !isCoded(operand)) return lookUp();
-  const ids = code.hoist(`${name}.idsOf(${operand.vector.path}.dictionary)`);
-  const entry = dictionaryCode(code, operand);
+  const lookUp = (): string => `${name}.idOf(${viewArguments(bytesOf(code, operand))})`;
+  if (operand.kind !== "stored" || !(isCoded(operand) || isSmallTable(operand.vector))) return lookUp();
+  // A row of a join table comes up again and again, just as an entry of a dictionary does.
+  const ids = code.hoist(`${name}.idsOf(${operand.vector.path}${isCoded(operand) ? ".dictionary" : ""})`);
+  const entry = isCoded(operand) ? dictionaryCode(code, operand) : operand.cursor.index;
   const id = code.variable(`${ids}[${entry}]`);
   code.block(`if (${id} === 0)`, () => code.line(`${id} = ${ids}[${entry}] = ${lookUp()};`));
   return id;

@@ -44,7 +44,7 @@ export class OutputSink implements Sink {
         const { index, padded } = operand.cursor;
         const rows = cursors.get(index) ?? new Int32Array(buffer.capacity);
         cursors.set(index, rows);
-        buffer.addGathered(rows, padded, this.isLent && operand.vector.path.startsWith("batch."));
+        buffer.addGathered(rows, padded, this.isLent && !operand.vector.isLasting);
         paths.push(operand.vector.path);
       } else if (layoutOf(operand.type) === "number" || operand.type.kind === "boolean" || isExact(operand.type)) {
         writeFixed(code, buffer.addFixed(operand.type, operand.isNull !== "false"), operand, count);
@@ -54,8 +54,10 @@ export class OutputSink implements Sink {
     }
     for (const [index, rows] of cursors) code.line(`${code.constant(rows)}[${count}] = ${index};`);
 
-    const flush = `${code.constant(buffer)}.flush(${count}, ${code.hoist(`[${paths.join(", ")}]`)})`;
-    code.line(`if (++${count} === ${buffer.capacity}) { ${flush}; ${count} = 0; }`);
+    const name = code.constant(buffer);
+    const flush = `${name}.flush(${code.hoist(`[${paths.join(", ")}]`)})`;
+    code.line(`if (++${count} === ${buffer.capacity}) { ${name}.length = ${count}; ${flush}; ${count} = 0; }`);
+    code.atExit(`${name}.length = ${count};`);
     code.after(`${flush};`);
   }
 

@@ -7,8 +7,8 @@ export interface Sink {
   emit(row: Row): void;
   /** Source text that tells a kernel to stop before its next input row, so that waiting batches stay few. */
   shouldPause(row: Row): string;
-  /** The batches that are ready. It is called between runs of a kernel. */
-  drain(): Iterable<Batch>;
+  /** The batches that are ready. It is called after each run of a kernel, with the input rows that it took. */
+  drain(rows: number): Iterable<Batch>;
   /** The remaining batches, after the last input. */
   finish(): Iterable<Batch>;
 }

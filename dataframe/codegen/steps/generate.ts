@@ -42,8 +42,8 @@ function unnestVector(row: Row, list: Stored, sample: ListVector, outer: boolean
   const path = `${list.vector.path}.child`;
   const vectors =
     list.type.kind === "map" && sample.child.layout === "struct"
-      ? sample.child.children.map((side, i) => ({ path: `${path}.children[${i}]`, sample: side }))
-      : [{ path, sample: sample.child }];
+      ? sample.child.children.map((side, i) => ({ ...list.vector, path: `${path}.children[${i}]`, sample: side }))
+      : [{ ...list.vector, path, sample: sample.child }];
   return [position, ...vectors.map((vector) => stored(code, vector, { index, padded: outer }))];
 }
 

@@ -41,6 +41,8 @@ const INITIAL: Record<NumericKind, readonly number[]> = {
   floatMax: [0, 0],
 };
 
+const GUESSED_STATE_BYTES = 80;
+
 /** The aggregate states of all groups. A group's numeric states lie side by side, in one cache line where they fit. */
 export class GroupStates {
   readonly all: readonly (NumericState | GeneralState)[];
@@ -73,6 +75,15 @@ export class GroupStates {
     this.general = this.all.filter((state) => state.kind === "general");
     this.initial = Float64Array.from(initial);
     this.width = initial.length;
+  }
+
+  get bytesPerGroup(): number {
+    return this.width * 8 + this.general.length * GUESSED_STATE_BYTES;
+  }
+
+  /** How many of the states are lists, which grow with their rows. */
+  get growing(): number {
+    return this.general.filter(({ accumulator }) => holdsList(accumulator.stateType)).length;
   }
 
   resize(groups: number): void {
@@ -155,6 +166,10 @@ export class GroupStates {
       `A sum does not fit in ${typeName(type)}. Cast its argument to a wider type, or use try_sum to get NULL instead.`,
     );
   }
+}
+
+function holdsList(type: DataType): boolean {
+  return layoutOf(type) === "list" || (type.kind === "struct" && type.fields.some((one) => holdsList(one.type)));
 }
 
 function generalVector({ call, accumulator, values }: GeneralState, groups: number, what: "state" | "result"): Vector {

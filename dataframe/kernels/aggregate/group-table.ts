@@ -15,6 +15,8 @@ export class GroupTable extends HashSlots {
   readonly interners: readonly (Interner | undefined)[];
   /** `layout.width` words for each group. */
   keys: Int32Array;
+  /** How many rows had another group than the row before. */
+  visits = 0;
 
   constructor(
     types: readonly DataType[],
@@ -25,8 +27,13 @@ export class GroupTable extends HashSlots {
     this.interners = this.layout.parts.map(({ type, nullFlag }) => (nullFlag ? undefined : internerOf(type)));
     this.keys = new Int32Array(this.capacity * this.layout.width);
     states.resize(this.capacity);
-    // Without keys there is one group, rows or no rows.
-    if (types.length === 0) this.add(0, 0);
+    this.clear();
+  }
+
+  /** About how much memory the groups take. */
+  get bytes(): number {
+    const groupBytes = 16 + this.layout.width * 4 + this.states.bytesPerGroup;
+    return this.interners.reduce((sum, interner) => sum + (interner?.usedBytes ?? 0), this.size * groupBytes);
   }
 
   override add(slot: number, hash: number): number {
@@ -48,6 +55,9 @@ export class GroupTable extends HashSlots {
 
   clear(): void {
     this.forgetEntries();
+    this.visits = 0;
+    // Without keys there is one group, rows or no rows.
+    if (this.layout.width === 0) this.add(0, 0);
   }
 
   protected resize(capacity: number): void {

@@ -1,11 +1,10 @@
 import { checkVectorBytes, copyInto, MAX_VECTOR_BYTES, vectorOf } from "../../../io/columns/builder.js";
 import { layoutOf } from "../../../io/columns/layout.js";
-import { copyBytes } from "../../../io/columns/utf8.js";
 import type { BytesVector, Vector } from "../../../io/columns/vector.js";
 import { keyOf } from "../../../sql/types/compare.js";
 import type { DataType } from "../../../sql/types/data-type.js";
 import type { Value } from "../../../sql/types/value.js";
-import { equalBytes, hashBytes } from "../bytes.js";
+import { equalBytes, hashBytes, viewOf } from "../bytes.js";
 import { HashSlots } from "./hash-slots.js";
 
 /** Gives each distinct value an id, counted from 1, so that a key of any length takes one word. */
@@ -18,20 +17,25 @@ export function internerOf(type: DataType): Interner {
 export class BytesInterner extends HashSlots {
   private offsets: Int32Array = new Int32Array(this.capacity + 1);
   private bytes: Uint8Array = new Uint8Array(256);
+  private view: DataView = viewOf(this.bytes);
   private knownIds = new WeakMap<BytesVector, Int32Array>();
 
   constructor(private readonly type: DataType) {
     super();
   }
 
-  idOf(source: Uint8Array, start: number, end: number): number {
+  get usedBytes(): number {
+    return this.offsets[this.size] + this.size * 20;
+  }
+
+  idOf(source: DataView, start: number, end: number): number {
     const hash = Math.imul(hashBytes(source, start, end), -1_640_531_535);
     const { slots, offsets, hashes } = this;
     for (let slot = hash >>> this.shift; ; slot = (slot + 1) & (slots.length - 1)) {
       const id = slots[slot];
       if (id === 0) return this.append(source, start, end, slot, hash);
       if (hashes[id - 1] !== hash || offsets[id] - offsets[id - 1] !== end - start) continue;
-      if (equalBytes(source, start, end, this.bytes, offsets[id - 1])) return id;
+      if (equalBytes(source, start, end, this.view, offsets[id - 1])) return id;
     }
   }
 
@@ -47,7 +51,7 @@ export class BytesInterner extends HashSlots {
     const { type, size: length, bytes, offsets } = this;
     this.forgetEntries();
     this.offsets = new Int32Array(offsets.length);
-    this.bytes = new Uint8Array(256);
+    this.keepIn(new Uint8Array(256));
     this.knownIds = new WeakMap();
     return { layout: "bytes", type, length, validity: null, bytes, starts: offsets, ends: offsets.subarray(1) };
   }
@@ -56,15 +60,24 @@ export class BytesInterner extends HashSlots {
     this.offsets = copyInto<Int32Array>(new Int32Array(capacity + 1), this.offsets);
   }
 
-  private append(source: Uint8Array, start: number, end: number, slot: number, hash: number): number {
+  private append(source: DataView, start: number, end: number, slot: number, hash: number): number {
     const used = this.offsets[this.size];
     const needed = used + end - start;
     if (needed > this.bytes.length) {
       checkVectorBytes(needed);
-      this.bytes = copyInto<Uint8Array>(new Uint8Array(Math.min(needed * 2, MAX_VECTOR_BYTES)), this.bytes);
+      this.keepIn(copyInto<Uint8Array>(new Uint8Array(Math.min(needed * 2, MAX_VECTOR_BYTES)), this.bytes));
     }
-    this.offsets[this.size + 1] = copyBytes(source, start, end, this.bytes, used);
+    const { view } = this;
+    let at = start;
+    for (; at + 4 <= end; at += 4) view.setInt32(used + at - start, source.getInt32(at, true), true);
+    for (; at < end; at++) view.setUint8(used + at - start, source.getUint8(at));
+    this.offsets[this.size + 1] = needed;
     return this.add(slot, hash) + 1;
+  }
+
+  private keepIn(bytes: Uint8Array): void {
+    this.bytes = bytes;
+    this.view = viewOf(bytes);
   }
 }
 
@@ -76,6 +89,11 @@ export class ValueInterner {
 
   constructor(private readonly type: DataType) {
     this.key = keyOf(type);
+  }
+
+  /** A guess. */
+  get usedBytes(): number {
+    return this.values.length * 300;
   }
 
   idOf(value: Value): number {

@@ -16,6 +16,8 @@ export interface RunOptions extends ActionOptions {
 
 /** The seam "run this lineage". Operations are written against it and know nothing of threads. */
 export interface Backend {
+  /** The `memoryBytes` of each task. */
+  readonly taskMemory: number;
   /** The elements of each partition asked for, in the order asked. */
   run(node: Lineage, options: RunOptions): Promise<unknown[][]>;
   countPartitions(node: Lineage, options: ActionOptions): Promise<number>;

@@ -22,6 +22,7 @@ export interface LocalOptions {
 
 /** Runs lineage on this machine's threads, any number of jobs at once. */
 export class LocalBackend implements Backend {
+  readonly taskMemory: number;
   readonly #services: JobServices;
   readonly #jobs = new Set<Job>();
   readonly #scratch: ScratchRoot;
@@ -31,6 +32,7 @@ export class LocalBackend implements Backend {
   constructor({ threads, maxAttempts, conf, report }: LocalOptions) {
     this.#scratch = new ScratchRoot(conf["spark.local.dir"]?.split(",")[0] || tmpdir());
     const resources = { budget: budgetOf(conf, threads), scratch: this.#scratch };
+    this.taskMemory = resources.budget.task;
     this.#services = {
       partitioning: new Partitioning(),
       shuffles: new ShuffleStore(resources),

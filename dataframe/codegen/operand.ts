@@ -175,7 +175,8 @@ function storedBytes(code: Code, operand: Stored): ByteRange {
 }
 
 function computedBytes(code: Code, { type, value, literal }: Computed): ByteRange {
-  if (type.kind === "binary") return { bytes: value, view: `${code.constant(viewOf)}(${value})`, start: "0", end: `${value}.length` };
+  if (type.kind === "binary")
+    return { bytes: value, view: `${code.constant(viewOf)}(${value})`, start: "0", end: `${value}.length` };
   if (typeof literal === "string") {
     const bytes = encodeUtf8(literal);
     return { bytes: code.constant(bytes), view: code.constant(viewOf(bytes)), start: "0", end: String(bytes.length) };

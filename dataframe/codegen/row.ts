@@ -55,7 +55,11 @@ export class Row {
   /** Binds columns to the vectors of the batch that `path` names. */
   bindBatch(columns: readonly ColumnRef[], path: string, sample: Batch, cursor: Cursor): void {
     columns.forEach((column, position) => {
-      const vector = { path: `${path}.columns[${position}]`, sample: sample.columns[position], isLasting: path !== "batch" };
+      const vector = {
+        path: `${path}.columns[${position}]`,
+        sample: sample.columns[position],
+        isLasting: path !== "batch",
+      };
       this.bind(column, stored(this.code, vector, cursor));
     });
   }

@@ -22,7 +22,11 @@ export function collectBatches({ rdd, work }: Dataset, environment: QueryEnviron
 }
 
 /** As `collectBatches`, or `undefined` as soon as they turn out to be more than this many bytes. */
-export async function collectWithin({ rdd, work }: Dataset, bytes: number, environment: QueryEnvironment): Promise<Batch[] | undefined> {
+export async function collectWithin(
+  { rdd, work }: Dataset,
+  bytes: number,
+  environment: QueryEnvironment,
+): Promise<Batch[] | undefined> {
   const used = new Int32Array(new SharedArrayBuffer(4));
   const batches = await fetch(applyOperator("detachWithin", { bytes, used }, rdd), work, environment);
   return batches.every((batch) => batch !== null) ? batches : undefined;

@@ -50,7 +50,8 @@ async function broadcastJoin(query: Query, join: Join, filters: SideFilters): Pr
   const { probe } = join;
   const buildFlow = await query.lower(join.buildSide, filters.build);
   const table = await collectTable(query, join, buildFlow);
-  if (table === undefined) return joinShuffled(query, join, await query.lower(join.probeSide, filters.probe), buildFlow);
+  if (table === undefined)
+    return joinShuffled(query, join, await query.lower(join.probeSide, filters.probe), buildFlow);
   const dropsUnmatched = probe.type === "inner" || probe.type === "semi";
   const isSelective = join.isSelective || filters.build.length > 0;
   const own = dropsUnmatched && isSelective ? keyFiltersFrom(table.rows, probe.buildColumns, probe.keys, "build") : [];
@@ -62,7 +63,8 @@ async function probeFirstJoin(query: Query, join: Join, filters: SideFilters): P
   const { probe, probeSide } = join;
   const firstFlow = await query.lower(probeSide, filters.probe);
   const batches = await collectSmallSide(query, firstFlow.close(probeSide.output));
-  if (batches === undefined) return joinShuffled(query, join, firstFlow, await query.lower(join.buildSide, filters.build));
+  if (batches === undefined)
+    return joinShuffled(query, join, firstFlow, await query.lower(join.buildSide, filters.build));
   const keyColumns = probe.keys.map((key) => key.probe);
   const positions = keyColumns.map((key) => probeSide.output.findIndex(({ id }) => id === key.id));
   const keyRows = concatBatches(
@@ -111,7 +113,9 @@ function collectSmallSide({ environment }: Query, side: Dataset): Promise<Batch[
 
 async function collectTable(query: Query, join: Join, build: Flow): Promise<JoinTable | undefined> {
   const batches = await collectSmallSide(query, hashedRows(join, build));
-  return batches && tableFor(join.probe, concatBatches([...join.probe.buildColumns.map(({ type }) => type), INT], batches));
+  return (
+    batches && tableFor(join.probe, concatBatches([...join.probe.buildColumns.map(({ type }) => type), INT], batches))
+  );
 }
 
 function probed(query: Query, { probe }: Join, flow: Flow, table: JoinTable): Flow {

@@ -86,12 +86,19 @@ async function lowerUnary(query: Query, node: Unary, input: Flow): Promise<Flow>
   }
 }
 
-function aggregated({ evaluation }: Query, { keys, calls, states, input: source }: HashAggregate, input: Flow): Dataset {
+function aggregated(
+  { evaluation }: Query,
+  { keys, calls, states, input: source }: HashAggregate,
+  input: Flow,
+): Dataset {
   const sink = { kind: "aggregate", keys, calls, states } as const;
   if (states === undefined || keys.length === 0) return input.into(sink);
   const columns = source.output;
   const { rdd, work } = input.close(columns);
-  return { rdd: applyOperator("mergeGroups", { sink, columns, keys: columns.slice(0, keys.length), evaluation }, rdd), work };
+  return {
+    rdd: applyOperator("mergeGroups", { sink, columns, keys: columns.slice(0, keys.length), evaluation }, rdd),
+    work,
+  };
 }
 
 async function lowerUnion(

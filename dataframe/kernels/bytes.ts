@@ -44,7 +44,14 @@ export function equalBytes(view: DataView, start: number, end: number, other: Da
 }
 
 /** The order of UTF-8 bytes is the order of code points. */
-export function compareBytes(a: DataView, aStart: number, aEnd: number, b: DataView, bStart: number, bEnd: number): number {
+export function compareBytes(
+  a: DataView,
+  aStart: number,
+  aEnd: number,
+  b: DataView,
+  bStart: number,
+  bEnd: number,
+): number {
   const shared = Math.min(aEnd - aStart, bEnd - bStart);
   for (let i = 0; i < shared; i++) {
     const difference = a.getUint8(aStart + i) - b.getUint8(bStart + i);

@@ -36,7 +36,12 @@ export function regrouper(mostRows: number, mostBytes: number, copies = true): R
   return { add, finish };
 }
 
-export async function* regrouped(batches: AsyncIterable<Batch>, rows = BATCH_ROWS, bytes = USUAL_BYTES, copies = true): AsyncGenerator<Batch> {
+export async function* regrouped(
+  batches: AsyncIterable<Batch>,
+  rows = BATCH_ROWS,
+  bytes = USUAL_BYTES,
+  copies = true,
+): AsyncGenerator<Batch> {
   const group = regrouper(rows, bytes, copies);
   for await (const batch of batches) {
     for (const joined of group.add(batch)) yield joined;

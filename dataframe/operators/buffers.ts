@@ -17,7 +17,9 @@ function vectorBytes(vector: Vector): number {
     case "bytes":
       return vector.length * 4 + Math.min(rangeBytes(vector), vector.bytes.length);
     case "dictionary":
-      return vector.length * (4 + vector.dictionary.bytes.length / Math.max(vector.dictionary.length, vector.length, 1));
+      return (
+        vector.length * (4 + vector.dictionary.bytes.length / Math.max(vector.dictionary.length, vector.length, 1))
+      );
     case "list":
       return vector.length * 4 + vectorBytes(slice(vector.child, vector.offsets[0], vector.offsets[vector.length]));
     case "struct":

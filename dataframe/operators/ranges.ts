@@ -22,7 +22,12 @@ export function inOwnBatch(keys: readonly OrderKey[]): OrderKey[] {
  * For each row, how many of `bounds` are less than it, and how many of `inclusiveBounds` are less or equal, added up.
  * The rows are sorted together with the bounds, which have the keys' columns only.
  */
-export function placesAmong(batch: Batch, keys: readonly OrderKey[], bounds: Batch, inclusiveBounds?: Batch): Int32Array {
+export function placesAmong(
+  batch: Batch,
+  keys: readonly OrderKey[],
+  bounds: Batch,
+  inclusiveBounds?: Batch,
+): Int32Array {
   const own = keyColumns(batch, keys);
   const parts = inclusiveBounds ? [inclusiveBounds, own, bounds] : [own, bounds];
   const { rows } = orderOf(concatBatches(typesOf(own), parts), inOwnBatch(keys));

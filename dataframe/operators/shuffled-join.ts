@@ -25,7 +25,13 @@ function wholeBuildSide({ probe }: JoinArgs, build: Stash): Batch {
 }
 
 /** Cuts both sides by key until the build side fits. One that a single key fills is taken a chunk at a time. */
-function* joinInPieces(args: JoinArgs, probeSide: Stash, build: Stash, context: TaskContext, cut: number): Generator<Batch> {
+function* joinInPieces(
+  args: JoinArgs,
+  probeSide: Stash,
+  build: Stash,
+  context: TaskContext,
+  cut: number,
+): Generator<Batch> {
   const { probe, probeColumns, evaluation } = args;
   if (build.fits) {
     const join = new TableJoin(args, wholeBuildSide(args, build), context);
@@ -41,7 +47,13 @@ function* joinInPieces(args: JoinArgs, probeSide: Stash, build: Stash, context: 
     };
     const probePieces = cutSide(probeSide, "probe");
     for (const [position, piece] of cutSide(build, "build").entries()) {
-      yield* joinInPieces(args, probePieces[position], piece, context, piece.rows === build.rows ? MOST_CUTS + 1 : cut + 1);
+      yield* joinInPieces(
+        args,
+        probePieces[position],
+        piece,
+        context,
+        piece.rows === build.rows ? MOST_CUTS + 1 : cut + 1,
+      );
     }
   }
   probeSide.discard();

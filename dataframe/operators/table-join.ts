@@ -63,7 +63,12 @@ export function rowsWhere(flags: Uint8Array, wanted: number): Int32Array {
 }
 
 /** Rows of one side as rows of the join, with nulls for the columns that the side lacks. */
-export function* padded(side: Batch, columns: readonly ColumnRef[], rows: Int32Array, output: readonly ColumnRef[]): Generator<Batch> {
+export function* padded(
+  side: Batch,
+  columns: readonly ColumnRef[],
+  rows: Int32Array,
+  output: readonly ColumnRef[],
+): Generator<Batch> {
   const vectors = new Map(columns.map(({ id }, position) => [id, side.columns[position]]));
   for (let from = 0; from < rows.length; from += BATCH_ROWS) {
     const some = rows.subarray(from, from + BATCH_ROWS);

@@ -20,11 +20,9 @@ const VALUES_BY_TYPE = [
 
 /** A type of each layout, with this many values of it. */
 export const columnOf = (length) =>
-  fc
-    .constantFrom(...VALUES_BY_TYPE)
-    .chain(([type, values]) =>
-      fc.record({
-        type: fc.constant(type),
-        values: fc.array(orNull(values), { minLength: length, maxLength: length }),
-      }),
-    );
+  fc.constantFrom(...VALUES_BY_TYPE).chain(([type, values]) =>
+    fc.record({
+      type: fc.constant(type),
+      values: fc.array(orNull(values), { minLength: length, maxLength: length }),
+    }),
+  );

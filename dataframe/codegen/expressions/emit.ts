@@ -66,7 +66,11 @@ function emitField(row: Row, { input, index, type }: GetField): Operand {
   if (struct.kind !== "stored" || struct.vector.sample.layout !== "struct") {
     return whenPresent(code, type, [struct], () => maybeNull(type, code.define(`${valueOf(code, struct)}[${index}]`)));
   }
-  const child = { ...struct.vector, path: `${struct.vector.path}.children[${index}]`, sample: struct.vector.sample.children[index] };
+  const child = {
+    ...struct.vector,
+    path: `${struct.vector.path}.children[${index}]`,
+    sample: struct.vector.sample.children[index],
+  };
   if (struct.isNull === "false") return stored(code, child, struct.cursor);
   return stored(code, child, { index: code.define(`${struct.isNull} ? -1 : ${struct.cursor.index}`), padded: true });
 }

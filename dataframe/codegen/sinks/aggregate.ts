@@ -54,7 +54,9 @@ export class AggregateSink implements Sink {
 
   shouldPause(row: Row): string {
     const isBounded = !row.multiplies || this.spec.states !== undefined;
-    return isBounded ? "false" : `${row.code.constant(this.table)}.size >= ${row.code.hoist(`${row.code.constant(this)}.reviewAt`)}`;
+    return isBounded
+      ? "false"
+      : `${row.code.constant(this.table)}.size >= ${row.code.hoist(`${row.code.constant(this)}.reviewAt`)}`;
   }
 
   drain(rows: number): Iterable<Batch> {

@@ -23,7 +23,14 @@ export function contenders(vector: Vector, bound: Vector, descending: boolean): 
 }
 
 /** Moves the rows that win to `kept`, and those that tie to the start of `rows`. Gives how many tie. */
-function sift(rows: Int32Array, count: number, digits: Int32Array, bound: number, descending: boolean, kept: number[]): number {
+function sift(
+  rows: Int32Array,
+  count: number,
+  digits: Int32Array,
+  bound: number,
+  descending: boolean,
+  kept: number[],
+): number {
   let ties = 0;
   for (let i = 0; i < count; i++) {
     if (digits[i] === bound) rows[ties++] = rows[i];

@@ -18,7 +18,12 @@ export interface HashKeys {
 
 /** Cuts rows into pieces by their keys. `cut` counts from 1, and each mixes the hash in a way of its own. */
 export function cutByHash(stash: Stash, { columns, keys, evaluation }: HashKeys, count: number, cut: number): Stash[] {
-  const hasher = new Pipeline({ input: columns, steps: [], sink: { kind: "output", columns: [], hashOf: keys }, evaluation });
+  const hasher = new Pipeline({
+    input: columns,
+    steps: [],
+    sink: { kind: "output", columns: [], hashOf: keys },
+    evaluation,
+  });
   return stash.scatter(count, (batch: Batch) => {
     const hashes = [...hasher.push(batch)].map((part) => part.columns[0]);
     return byHash(concat(INT, hashes), count, cut);

@@ -6,7 +6,6 @@ import { VERSION } from "../../core-rdd/version.js";
 import { SparkError } from "../../errors.js";
 import { parseName, parseStatement } from "../../sql/parser/parse.js";
 import { isCommand } from "../../sql/plan/command.js";
-import { VERSION } from "../../sql/version.js";
 import { checkCount, checkText, invalidArgument, isPlainObject } from "../api/arguments.js";
 import { dataRelation, type SchemaArgument, sourceRelation } from "../api/create-data-frame.js";
 import { DataFrame } from "../api/data-frame.js";

@@ -30,7 +30,8 @@ const WRITE_BYTES = 256 * 1024;
 /** Spark's positional codec means the same as the option. */
 export function saveOptionsOf(operation: string, options: SaveOptions | string = {}): SaveOptions {
   if (typeof options === "string") return { compression: options };
-  return requireOptions(operation, options, ["compression", "signal"]);
+  const { compression, signal } = requireOptions(operation, options, ["compression", "signal"]);
+  return { compression, signal };
 }
 
 /** The elements of `contents` are the texts and bytes that make up each file. */

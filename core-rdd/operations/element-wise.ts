@@ -1,4 +1,4 @@
-import { invalidArgument, requireFunction } from "../arguments.js";
+import { requireFunction } from "../arguments.js";
 import { type Lineage, narrow } from "../lineage/node.js";
 import type { ElementStep } from "../lineage/step.js";
 
@@ -7,9 +7,5 @@ const KEEPS_KEYS = new Set<ElementStep["kind"]>(["filter", "mapValues", "flatMap
 /** Applies a step to each element. The partitioner stays if the step cannot change a key, or its caller vouches for that. */
 export function eachElement(node: Lineage, step: ElementStep, keepsKeys: boolean = KEEPS_KEYS.has(step.kind)): Lineage {
   if ("f" in step) requireFunction(step.kind, step.f);
-  // A promise is truthy, so every element would pass.
-  if (step.kind === "filter" && step.f.constructor.name === "AsyncFunction") {
-    throw invalidArgument("filter", "a function that is not async (decide with mapAsync, then filter)", step.f);
-  }
   return narrow(step.kind, [node], step, keepsKeys ? node.partitioner : undefined);
 }

@@ -16,10 +16,12 @@ export { Column } from "./dataframe/api/column.js";
 export { DataFrame } from "./dataframe/api/data-frame.js";
 export { functions } from "./dataframe/api/functions.js";
 export type { GroupedData } from "./dataframe/api/grouped-data.js";
+export { Observation } from "./dataframe/api/observation.js";
 export * as types from "./dataframe/api/types.js";
 export { Window, type WindowSpec } from "./dataframe/api/window.js";
 export { SparkSession } from "./dataframe/session/spark-session.js";
 export type { Row } from "./dataframe/typing/path.js";
+export type { RowOfSchema } from "./dataframe/typing/type-name.js";
 export { SparkError } from "./errors.js";
 export type { Decimal } from "./sql/types/user-value.js";
 

@@ -1,7 +1,8 @@
 import { SparkError } from "../../errors.js";
+import { parseColumnName } from "../../sql/parser/parse.js";
 import type { CaseTerm, Term } from "../../sql/plan/unresolved-expr.js";
 import type { AnyColumn, Operand, OperandRecipe, OperandUses, Traits } from "../typing/argument.js";
-import type { Arithmetic, Fixed, Item, Strict } from "../typing/recipe.js";
+import type { Arithmetic, Fixed, Item, Strict, WithField, WithoutFields } from "../typing/recipe.js";
 import type { ValueOfType } from "../typing/type-name.js";
 import { checkText, invalidArgument, listed, namesIn } from "./arguments.js";
 import { plainType } from "./schema.js";
@@ -193,6 +194,24 @@ export class Column<Uses extends string = string, Recipe = unknown, Name extends
     return new Column({ kind: "extract", input: inner(this), key: literalTerm(checkText("A field's name", name)) });
   }
 
+  /** Adds a field to a struct, or replaces the one of that name. Dots lead into nested structs. */
+  withField<const Path extends string, Given extends AnyColumn>(
+    name: Path,
+    value: Given,
+  ): Column<Uses | OperandUses<Given>, WithField<Recipe, Path, OperandRecipe<Given>>> {
+    return new Column(call("update_fields", [inner(this), fieldPath(name), unaliased(columnTerm(value, "A field's value"))]));
+  }
+
+  /** Removes fields from a struct. One that it lacks is ignored. */
+  dropFields<const Paths extends readonly string[]>(...names: Paths): Column<Uses, WithoutFields<Recipe, Paths[number]>> {
+    return new Column(names.reduce((struct, name) => call("update_fields", [struct, fieldPath(name)]), inner(this)));
+  }
+
+  /** In a subquery or the right side of a lateral join, marks a column that the enclosing frame may supply. */
+  outer(): Column<never, unknown, Name> {
+    return new Column(columnTerm(this));
+  }
+
   cast<const Type extends string | DataType>(type: Type): Column<Uses, Strict<Fixed<ValueOfType<Type>>, Recipe>, Name> {
     return new Column(castTerm(columnTerm(this), type, false));
   }
@@ -267,6 +286,12 @@ export class Column<Uses extends string = string, Recipe = unknown, Name extends
 
 function inner(operand: unknown): Term {
   return unaliased(operandTerm(operand));
+}
+
+function fieldPath(name: string): Term {
+  const term = parseColumnName(checkText("A field's name", name));
+  if (term.kind !== "name") throw invalidArgument("A field's name", "a name without a star", name);
+  return literalTerm(term.parts);
 }
 
 function applied<Uses extends string, Recipe>(name: string, operands: readonly unknown[]): Column<Uses, Recipe> {

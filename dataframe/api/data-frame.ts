@@ -1,73 +1,58 @@
+import type { RecordBatch, Table } from "apache-arrow";
 import { parseExpression } from "../../sql/parser/parse.js";
-import type { Relation, SetRelation } from "../../sql/plan/unresolved-relation.js";
+import type { Relation } from "../../sql/plan/unresolved-relation.js";
 import { termsOf } from "../../sql/plan/unresolved-tree.js";
 import { subqueriesIn } from "../session/views.js";
-import type {
-  AnyColumn,
-  Check,
-  CheckAll,
-  CheckEach,
-  CheckName,
-  Each,
-  NameOf,
-  RecipeOf,
-  Selector,
-  Selectors,
-} from "../typing/argument.js";
-import type { At, Row } from "../typing/path.js";
-import type { Bound, Evaluate } from "../typing/recipe.js";
-import type {
-  Dropped,
-  Joined,
-  JoinKind,
-  JoinOn,
-  Merged,
-  Renamed,
-  Selected,
-  WithColumn,
-  WithColumns,
-} from "../typing/row.js";
-import { checkCount, checkText, invalidArgument, listed, namesIn } from "./arguments.js";
+import type { AnyColumn, Check, CheckAll, CheckEach, CheckName, Each, NameOf, RecipeOf, Selector, Selectors } from "../typing/argument.js";
+import type { ColumnAt, Row, Scope } from "../typing/path.js";
+import type { Bound, Evaluate, Fixed } from "../typing/recipe.js";
+import type { CheckListed, Listed, Unpivoted } from "../typing/reshaped.js";
+import type { Dropped, Joined, JoinedAliases, JoinKind, JoinOn, Padded, PaddedAliases, Renamed, Selected, WithColumn, WithColumns } from "../typing/row.js";
+import type { RowOfSchema } from "../typing/type-name.js";
+import { checkText, invalidArgument, listed, namesIn } from "./arguments.js";
 import { Column } from "./column.js";
-import { FrameStorage } from "./frame-storage.js";
+import { FrameStatistics } from "./frame-statistics.js";
 import { type Aggregates, GroupedData } from "./grouped-data.js";
-import {
-  joined,
-  limited,
-  repartitioned,
-  type SampleArguments,
-  type SortOptions,
-  sampled,
-  sorted,
-} from "./relations.js";
-import { columnTerm, conditionTerm, literalTerm, operandTerm, selectorTerm, unaliased } from "./terms.js";
+import { mappedInArrow } from "./plans/arrow.js";
+import { conformed } from "./plans/conform.js";
+import { transposed, unpivoted } from "./plans/reshape.js";
+import { joined, joinedLaterally } from "./relations.js";
+import { plainSchema } from "./schema.js";
+import { columnTerm, conditionTerm, selectorTerm, unaliased } from "./terms.js";
+import type { StructType } from "./types.js";
 
-type SortArguments = readonly (Selector | readonly Selector[] | SortOptions)[];
-type PartitionArguments = readonly (number | Selector | readonly Selector[])[];
+type LateralKind = "inner" | "cross" | "left" | "leftouter" | "left_outer";
 
 /**
- * A lazy table whose rows have the type `R`. Methods that read that type take it from `this`, which lets a typed frame
+ * A lazy table whose rows have the type `R`. `Aliases` has the rows of the frames that `alias` has named. Methods that read that type take it from `this`, which lets a typed frame
  * pass wherever a plain `DataFrame` is wanted.
  */
-export class DataFrame<R = Row> extends FrameStorage<R> {
+export class DataFrame<R = Row, Aliases = {}> extends FrameStatistics<R, Aliases> {
   /** States the type of the rows. Nothing is checked or converted. */
   as<Stated>(): DataFrame<Stated> {
     return this as DataFrame<unknown> as DataFrame<Stated>;
   }
 
   /** A column of this very frame, which tells the two sides of a join apart. */
-  col<T, const Path extends string>(
-    this: DataFrame<T>,
-    name: Check<T, Path>,
-  ): Column<never, Bound<Path, At<T, Path>>, Path extends `${string}*` ? string : NameOf<Path>> {
+  col<T, A, const Path extends string>(
+    this: DataFrame<T, A>,
+    name: Check<Scope<T, A>, Path>,
+  ): Column<never, Bound<Path, ColumnAt<Scope<T, A>, Path>>, Path extends `${string}*` ? string : NameOf<Path>> {
     const term = selectorTerm(checkText("A column's name", name));
     return new Column(term.kind === "name" || term.kind === "star" ? { ...term, frame: this.relation } : term);
   }
 
-  select<T, const Given extends Selectors>(
-    this: DataFrame<T>,
-    ...columns: CheckAll<T, Given>
-  ): DataFrame<Selected<T, Each<Given>>> {
+  /** The columns whose whole name matches a Java regular expression, which is given in backticks. */
+  colRegex(pattern: string): Column<never> {
+    const quoted = /^(?:(.+)\.)?`(.+)`$/s.exec(checkText("The pattern", pattern));
+    if (quoted === null) return new Column(selectorTerm(pattern));
+    return new Column({ kind: "star", target: quoted[1] === undefined ? [] : [quoted[1]], pattern: quoted[2] });
+  }
+
+  select<T, A, const Given extends Selectors>(
+    this: DataFrame<T, A>,
+    ...columns: CheckAll<Scope<T, A>, Given>
+  ): DataFrame<Selected<T, Each<Given>, Scope<T, A>>, A> {
     return this.derive({ kind: "select", input: this.relation, items: listed(columns).map(selectorTerm) });
   }
 
@@ -78,57 +63,57 @@ export class DataFrame<R = Row> extends FrameStorage<R> {
   }
 
   /** Keeps the rows for which a column, or SQL text, is true. */
-  filter<T, Given extends Selector>(
-    this: DataFrame<T>,
-    condition: Given extends string ? Given : Check<T, Given>,
-  ): DataFrame<T> {
+  filter<T, A, Given extends Selector>(
+    this: DataFrame<T, A>,
+    condition: Given extends string ? Given : Check<Scope<T, A>, Given>,
+  ): DataFrame<T, A> {
     return this.derive({ kind: "filter", input: this.relation, condition: unaliased(conditionTerm(condition)) });
   }
 
   /** The same as `filter`. */
-  where<T, Given extends Selector>(
-    this: DataFrame<T>,
-    condition: Given extends string ? Given : Check<T, Given>,
-  ): DataFrame<T> {
-    return this.filter<T, Given>(condition);
+  where<T, A, Given extends Selector>(
+    this: DataFrame<T, A>,
+    condition: Given extends string ? Given : Check<Scope<T, A>, Given>,
+  ): DataFrame<T, A> {
+    return this.filter<T, A, Given>(condition);
   }
 
   /** Adds a column, or replaces the one of that name. */
-  withColumn<T, Name extends string, Given extends AnyColumn>(
-    this: DataFrame<T>,
+  withColumn<T, A, Name extends string, Given extends AnyColumn>(
+    this: DataFrame<T, A>,
     name: Name,
-    column: Check<T, Given>,
-  ): DataFrame<WithColumn<T, Name, Evaluate<T, RecipeOf<Given>>>> {
+    column: Check<Scope<T, A>, Given>,
+  ): DataFrame<WithColumn<T, Name, Evaluate<Scope<T, A>, RecipeOf<Given>>>, A> {
     return this.withEntries([[name, column]]);
   }
 
-  withColumns<T, Given extends Record<string, AnyColumn>>(
-    this: DataFrame<T>,
-    columns: CheckEach<T, Given>,
-  ): DataFrame<WithColumns<T, Given>> {
+  withColumns<T, A, Given extends Record<string, AnyColumn>>(
+    this: DataFrame<T, A>,
+    columns: CheckEach<Scope<T, A>, Given>,
+  ): DataFrame<WithColumns<T, Given, Scope<T, A>>, A> {
     return this.withEntries(Object.entries(columns));
   }
 
-  withColumnRenamed<T, Old extends string, New extends string>(
-    this: DataFrame<T>,
+  withColumnRenamed<T, A, Old extends string, New extends string>(
+    this: DataFrame<T, A>,
     existing: CheckName<T, Old>,
     name: New,
-  ): DataFrame<Renamed<T, Record<Old, New>>> {
+  ): DataFrame<Renamed<T, Record<Old, New>>, A> {
     return this.renamed([[existing, name]]);
   }
 
-  withColumnsRenamed<T, const Names extends Record<string, string>>(
-    this: DataFrame<T>,
+  withColumnsRenamed<T, A, const Names extends Record<string, string>>(
+    this: DataFrame<T, A>,
     names: Names,
-  ): DataFrame<Renamed<T, Names>> {
+  ): DataFrame<Renamed<T, Names>, A> {
     return this.renamed(Object.entries(names));
   }
 
   /** Removes columns. A string is a whole name, and one that the frame lacks is ignored. */
-  drop<T, const Given extends readonly Selector[]>(
-    this: DataFrame<T>,
+  drop<T, A, const Given extends readonly Selector[]>(
+    this: DataFrame<T, A>,
     ...columns: { [I in keyof Given]: Given[I] extends string ? CheckName<T, Given[I]> : Given[I] }
-  ): DataFrame<Dropped<T, Given[number]>> {
+  ): DataFrame<Dropped<T, Given[number]>, A> {
     const targets = listed(columns).map((one) => (typeof one === "string" ? one : selectorTerm(one)));
     return this.derive({ kind: "drop", input: this.relation, columns: targets });
   }
@@ -139,195 +124,141 @@ export class DataFrame<R = Row> extends FrameStorage<R> {
     return this.derive({ kind: "toColumns", input: this.relation, columns });
   }
 
-  /** Names the frame, so that `F.col("name.column")` finds its columns. The compiler then takes any name. */
-  alias(name: string): DataFrame<R & Row> {
+  /** Names the frame, so that `F.col("name.column")` finds its columns. */
+  alias<T, Name extends string>(this: DataFrame<T>, name: Name): string extends Name ? DataFrame<T & Row> : DataFrame<T, Record<Name, T>>;
+  alias(name: string): DataFrame<unknown> {
     return this.derive({ kind: "alias", input: this.relation, name: checkText("An alias", name) });
   }
 
-  groupBy<T, const Keys extends Selectors>(this: DataFrame<T>, ...keys: CheckAll<T, Keys>): GroupedData<T, Each<Keys>> {
+  groupBy<T, A, const Keys extends Selectors>(this: DataFrame<T, A>, ...keys: CheckAll<Scope<T, A>, Keys>): GroupedData<T, Each<Keys>, A> {
     return new GroupedData(this, listed(keys), "terms");
   }
 
   /** Groups by each leading part of the keys. */
-  rollup<T, const Keys extends Selectors>(
-    this: DataFrame<T>,
-    ...keys: CheckAll<T, Keys>
-  ): GroupedData<{ [Name in keyof T]: T[Name] | null }, Each<Keys>> {
+  rollup<T, A, const Keys extends Selectors>(
+    this: DataFrame<T, A>,
+    ...keys: CheckAll<Scope<T, A>, Keys>
+  ): GroupedData<Padded<T>, Each<Keys>, PaddedAliases<A>> {
     return new GroupedData(this, listed(keys), "rollup");
   }
 
   /** Groups by each subset of the keys. */
-  cube<T, const Keys extends Selectors>(
-    this: DataFrame<T>,
-    ...keys: CheckAll<T, Keys>
-  ): GroupedData<{ [Name in keyof T]: T[Name] | null }, Each<Keys>> {
+  cube<T, A, const Keys extends Selectors>(
+    this: DataFrame<T, A>,
+    ...keys: CheckAll<Scope<T, A>, Keys>
+  ): GroupedData<Padded<T>, Each<Keys>, PaddedAliases<A>> {
     return new GroupedData(this, listed(keys), "cube");
   }
 
+  /** Groups by each of the sets. `keys` lists every key, in the order of the result's columns. */
+  groupingSets<T, A, const Keys extends Selectors>(
+    this: DataFrame<T, A>,
+    sets: readonly (readonly Selector[])[],
+    ...keys: CheckAll<Scope<T, A>, Keys>
+  ): GroupedData<Padded<T>, Each<Keys>, PaddedAliases<A>> {
+    if (!Array.isArray(sets)) throw invalidArgument("The grouping sets", "an array of arrays of columns", sets);
+    return new GroupedData(this, listed(keys), sets.map((set) => listed(set).map(selectorTerm).map(unaliased)));
+  }
+
   /** Aggregates all rows into one. */
-  agg<T, const Given extends Aggregates>(
-    this: DataFrame<T>,
-    ...columns: CheckAll<T, Given>
-  ): DataFrame<Selected<T, Each<Given>>>;
+  agg<T, A, const Given extends Aggregates>(
+    this: DataFrame<T, A>,
+    ...columns: CheckAll<Scope<T, A>, Given>
+  ): DataFrame<Selected<T, Each<Given>, Scope<T, A>>>;
   agg(functionByColumn: Readonly<Record<string, string>>): DataFrame;
   agg(...given: readonly unknown[]): DataFrame<unknown> {
     return new GroupedData(this, [], "terms").agg(...(given as Column[]));
   }
 
   /** Joins on columns that both sides have, which then appear once, or on a condition. */
-  join<T, Other, const On extends Selector = never, Kind extends JoinKind = "inner">(
-    this: DataFrame<T>,
-    other: DataFrame<Other>,
-    on?: JoinOn<T, Other, On> | readonly JoinOn<T, Other, On>[] | null,
+  join<T, A, Other, B, const On extends Selector = never, Kind extends JoinKind = "inner">(
+    this: DataFrame<T, A>,
+    other: DataFrame<Other, B>,
+    on?: JoinOn<T, Other, On, A & B> | readonly JoinOn<T, Other, On, A & B>[] | null,
     how?: Kind,
-  ): DataFrame<Joined<T, Other, Extract<On, string>, Kind>> {
+  ): DataFrame<Joined<T, Other, Extract<On, string>, Kind>, JoinedAliases<A, B, Kind>> {
     return this.derive(joined(this.relation, this.relationOf(other), on, how ?? "inner"));
   }
 
-  crossJoin<T, Other>(this: DataFrame<T>, other: DataFrame<Other>): DataFrame<Joined<T, Other, never, "cross">> {
+  crossJoin<T, A, Other, B>(this: DataFrame<T, A>, other: DataFrame<Other, B>): DataFrame<Joined<T, Other, never, "cross">, A & B> {
     return this.derive(joined(this.relation, this.relationOf(other), undefined, "cross"));
   }
 
-  /** The rows of both frames, duplicates too. Columns are matched by position. */
-  union(other: DataFrame<unknown>): DataFrame<R> {
-    return this.combined(other, { operation: "union", all: true });
+  /** A join whose right side may use this frame's columns, marked by `outer()`. It is inner, left or cross. */
+  lateralJoin<T, A, Other, B, On extends AnyColumn = never, Kind extends LateralKind = "inner">(
+    this: DataFrame<T, A>,
+    other: DataFrame<Other, B>,
+    on?: JoinOn<T, Other, On, A & B> | null,
+    how?: Kind,
+  ): DataFrame<Joined<T, Other, never, Kind>, JoinedAliases<A, B, Kind>> {
+    return this.derive(joinedLaterally(this.relation, this.relationOf(other), on, how ?? "inner"));
   }
 
-  /** The same as `union`. */
-  unionAll(other: DataFrame<unknown>): DataFrame<R> {
-    return this.union(other);
+  /** This frame of one column and at most one row, as a subquery. */
+  scalar<T>(this: DataFrame<T>): Column<never, Fixed<T[keyof T] | null>> {
+    return new Column({ kind: "subquery", use: "scalar", query: this.relation, operands: [] });
   }
 
-  /** `union` with columns matched by name. */
-  unionByName<T, Other>(
+  /** A subquery that tells whether this frame has a row. */
+  exists(): Column<never, Fixed<boolean>> {
+    return new Column({ kind: "subquery", use: "exists", query: this.relation, operands: [] });
+  }
+
+  /** Turns columns into rows of a name and a value. Without `values`, it takes every column that is not among `ids`. */
+  unpivot<T, const Ids extends Listed, const Values extends Listed | null, Variable extends string, Value extends string>(
     this: DataFrame<T>,
-    other: DataFrame<Other>,
-    options?: boolean | { readonly allowMissingColumns?: boolean },
-  ): DataFrame<Merged<T, Other>> {
-    const allowMissingColumns = (typeof options === "object" ? options.allowMissingColumns : options) === true;
-    return this.combined(other, { operation: "union", all: true, byName: { allowMissingColumns } });
+    ids: CheckListed<T, Ids>,
+    values: CheckListed<T, Values>,
+    variableColumnName: Variable,
+    valueColumnName: Value,
+  ): DataFrame<Unpivoted<T, Each<[Ids]>, Values, Variable, Value>> {
+    return this.derive(unpivoted(this.relation, ids, values, variableColumnName, valueColumnName));
   }
 
-  intersect(other: DataFrame<unknown>): DataFrame<R> {
-    return this.combined(other, { operation: "intersect", all: false });
-  }
-
-  intersectAll(other: DataFrame<unknown>): DataFrame<R> {
-    return this.combined(other, { operation: "intersect", all: true });
-  }
-
-  /** The distinct rows that the other frame lacks. */
-  subtract(other: DataFrame<unknown>): DataFrame<R> {
-    return this.combined(other, { operation: "except", all: false });
-  }
-
-  exceptAll(other: DataFrame<unknown>): DataFrame<R> {
-    return this.combined(other, { operation: "except", all: true });
-  }
-
-  distinct(): DataFrame<R> {
-    return this.derive({ kind: "distinct", input: this.relation });
-  }
-
-  /** Keeps one row for each value of these columns, or of all columns. */
-  dropDuplicates<T, Name extends string = never>(
+  /** The same as `unpivot`. */
+  melt<T, const Ids extends Listed, const Values extends Listed | null, Variable extends string, Value extends string>(
     this: DataFrame<T>,
-    ...subset: (CheckName<T, Name> | readonly CheckName<T, Name>[])[]
-  ): DataFrame<T> {
-    if (subset[0] === undefined) return this.distinct();
-    return this.derive({ kind: "distinct", input: this.relation, on: namesIn("A column's name", subset) });
+    ...given: [ids: CheckListed<T, Ids>, values: CheckListed<T, Values>, variable: Variable, value: Value]
+  ): DataFrame<Unpivoted<T, Each<[Ids]>, Values, Variable, Value>> {
+    return this.derive(unpivoted(this.relation, ...given));
   }
 
-  orderBy<T, const Keys extends SortArguments>(this: DataFrame<T>, ...keys: CheckAll<T, Keys>): DataFrame<T> {
-    return this.derive(sorted(this.relation, keys, true));
+  /** Turns rows into columns, named by the values of the index column, which is the first by default. */
+  transpose(indexColumn?: Selector): DataFrame<{ key: string } & Row> {
+    return this.derive(transposed(this, indexColumn));
   }
 
-  /** The same as `orderBy`. */
-  sort<T, const Keys extends SortArguments>(this: DataFrame<T>, ...keys: CheckAll<T, Keys>): DataFrame<T> {
-    return this.derive(sorted(this.relation, keys, true));
+  /** Gives the frame a schema: columns and fields are found by name, reordered and cast. */
+  to<const Schema extends string | StructType>(schema: Schema): DataFrame<RowOfSchema<Schema>> {
+    return this.derive(conformed(this.relation, plainSchema(schema)));
   }
 
-  sortWithinPartitions<T, const Keys extends SortArguments>(
-    this: DataFrame<T>,
-    ...keys: CheckAll<T, Keys>
-  ): DataFrame<T> {
-    return this.derive(sorted(this.relation, keys, false));
-  }
-
-  limit(count: number): DataFrame<R> {
-    return this.derive(limited(this.relation, count));
-  }
-
-  /** Skips the first rows. */
-  offset(count: number): DataFrame<R> {
-    return this.derive({ kind: "limit", input: this.relation, offset: literalTerm(checkCount("The offset", count)) });
-  }
-
-  /** About `fraction` of the rows, drawn at random. */
-  sample(...given: SampleArguments): DataFrame<R> {
-    return this.derive(sampled(this.relation, given));
-  }
-
-  /** Shuffles the rows into a number of partitions, by the hash of columns if any are given. */
-  repartition<T, const Given extends PartitionArguments>(
-    this: DataFrame<T>,
-    ...given: CheckAll<T, Given>
-  ): DataFrame<T> {
-    return this.derive(repartitioned(this.relation, given, "hash"));
-  }
-
-  repartitionByRange<T, const Given extends PartitionArguments>(
-    this: DataFrame<T>,
-    ...given: CheckAll<T, Given>
-  ): DataFrame<T> {
-    return this.derive(repartitioned(this.relation, given, "range"));
-  }
-
-  /** Merges partitions without a shuffle. */
-  coalesce(numPartitions: number): DataFrame<R> {
-    const count = checkCount("The number of partitions", numPartitions, 1);
-    return this.derive({ kind: "repartition", input: this.relation, count, by: { kind: "coalesce" } });
-  }
-
-  hint(name: string, ...parameters: (string | number | AnyColumn)[]): DataFrame<R> {
-    const args = parameters.map((one) => (typeof one === "string" ? selectorTerm(one) : operandTerm(one)));
-    return this.derive({
-      kind: "hint",
-      input: this.relation,
-      name: checkText("A hint's name", name).toLowerCase(),
-      args,
-    });
+  /** Calls a function on each partition's apache-arrow record batches, on the executors. It gives batches or tables. */
+  mapInArrow<const Schema extends string | StructType>(
+    f: (batches: AsyncIterable<RecordBatch>) => AsyncIterable<RecordBatch | Table> | Promise<Iterable<RecordBatch | Table>>,
+    schema: Schema,
+  ): DataFrame<RowOfSchema<Schema>> {
+    return this.derive(mappedInArrow(this.relation, f, schema));
   }
 
   /** Calls a function on this frame, so that a step of your own fits in a chain. */
-  transform<T, Args extends unknown[], Out>(
-    this: DataFrame<T>,
-    step: (frame: DataFrame<T>, ...args: Args) => Out,
+  transform<T, A, Args extends unknown[], Out>(
+    this: DataFrame<T, A>,
+    step: (frame: DataFrame<T, A>, ...args: Args) => Out,
     ...args: Args
   ): Out {
     return step(this, ...args);
   }
 
   /** @internal The frame of a node over this one. A subquery in SQL text gets the views of this moment. */
-  derive<Derived>(relation: Relation): DataFrame<Derived> {
+  derive<Derived, A = {}>(relation: Relation): DataFrame<Derived, A> {
     const namesViews = subqueriesIn(termsOf(relation)).length > 0;
     const { sparkSession: session } = this;
     return new DataFrame(session, namesViews ? session.state.views.close(relation) : relation, this.command);
   }
 
   /** @internal */
-  private relationOf(other: DataFrame<unknown>): Relation {
-    if (other instanceof DataFrame) return other.relation;
-    throw invalidArgument("The other frame", "a DataFrame", other);
-  }
-
-  /** @internal */
-  private combined<Derived>(other: DataFrame<unknown>, how: Omit<SetRelation, "kind" | "inputs">): DataFrame<Derived> {
-    return this.derive({ kind: "set", inputs: [this.relation, this.relationOf(other)], ...how });
-  }
-
-  /** @internal */
-  private withEntries<Derived>(entries: readonly (readonly [string, unknown])[]): DataFrame<Derived> {
+  private withEntries<Derived, A>(entries: readonly (readonly [string, unknown])[]): DataFrame<Derived, A> {
     const columns = entries.map(([name, column]) => ({
       name: checkText("A column's name", name),
       value: unaliased(columnTerm(column, `The value of \`${name}\``)),
@@ -336,7 +267,7 @@ export class DataFrame<R = Row> extends FrameStorage<R> {
   }
 
   /** @internal */
-  private renamed<Derived>(renames: readonly (readonly [string, string])[]): DataFrame<Derived> {
+  private renamed<Derived, A>(renames: readonly (readonly [string, string])[]): DataFrame<Derived, A> {
     namesIn("A column's name", renames);
     return this.derive({ kind: "rename", input: this.relation, renames });
   }

@@ -1,5 +1,5 @@
 import type { Table } from "apache-arrow";
-import { deferred } from "../../core-rdd/engine.js";
+import { deferred, flatten, inChunks, runTask } from "../../core-rdd/engine.js";
 import type { RDD } from "../../core-rdd/rdd.js";
 import { STAYS_ON_DRIVER } from "../../core-rdd/serialization/parcel.js";
 import { toArrowTable } from "../../io/columns/arrow/to-arrow.js";
@@ -10,7 +10,7 @@ import { showText } from "../display/show.js";
 import type { Backend, Query } from "../session/backend.js";
 import type { RunningCommand } from "../session/command-queue.js";
 import type { SparkSession } from "../session/spark-session.js";
-import { rowMaker, rowsOf } from "../sources/rows.js";
+import { lastRows, ONLY_VALUES_TASK, rowMaker, rowsOf } from "../sources/rows.js";
 import {
   type ActionOptions,
   type ExplainArguments,
@@ -21,6 +21,7 @@ import {
 import { checkCount } from "./arguments.js";
 import { countOf, limited } from "./relations.js";
 import { publicSchema } from "./schema.js";
+import { call, STAR } from "./terms.js";
 import type { StructType } from "./types.js";
 
 /** The members of a DataFrame that need its data or its schema. */
@@ -60,6 +61,36 @@ export class FrameActions<Result> {
   head(count: number, options?: ActionOptions): Promise<Result[]>;
   head(first?: number | ActionOptions, options?: ActionOptions): Promise<unknown> {
     return typeof first === "number" ? this.take(first, options) : this.first(first);
+  }
+
+  /** The last rows. Every row is computed, and only these are held. */
+  async tail(count: number, options?: ActionOptions): Promise<Result[]> {
+    checkCount("The number of rows", count);
+    const query = await this.start(options);
+    const { schema, batches } = await this.backend.stream(query);
+    return rowsOf(schema, await lastRows(batches, count), query.settings.user) as Result[];
+  }
+
+  /** Calls a function on each row, on the executors. */
+  foreach(f: (row: Result) => unknown, options?: ActionOptions): Promise<void> {
+    return this.rdd.foreach(f, options);
+  }
+
+  foreachPartition(f: (rows: IterableIterator<Result>) => unknown, options?: ActionOptions): Promise<void> {
+    return this.rdd.foreachPartition(f, options);
+  }
+
+  /** The paths of the files that the frame reads. */
+  async inputFiles(options?: ActionOptions): Promise<string[]> {
+    return this.backend.inputFiles(await this.start(options));
+  }
+
+  /** Each row as JSON text, without its null fields. */
+  toJSON(): RDD<string> {
+    const items = [call("to_json", [call("struct", [STAR])])];
+    const relation: Relation = { kind: "select", input: this.relation, items };
+    const rows = deferred(this.backend.context, async (signal) => this.backend.rows(await this.start({ signal }, relation)));
+    return flatten(runTask<string[]>([inChunks(rows)], ONLY_VALUES_TASK));
   }
 
   async count(options?: ActionOptions): Promise<number> {
@@ -160,7 +191,7 @@ export class FrameActions<Result> {
   }
 
   /** @internal */
-  private async rowsOf<Shape>(relation: Relation, options: ActionOptions | undefined): Promise<Shape[]> {
+  async rowsOf<Shape>(relation: Relation, options: ActionOptions | undefined): Promise<Shape[]> {
     const query = await this.start(options, relation);
     const { schema, batches } = await this.backend.collect(query);
     return rowsOf(schema, batches, query.settings.user) as Shape[];

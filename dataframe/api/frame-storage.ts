@@ -28,6 +28,16 @@ export class FrameStorage<Result> extends FrameActions<Result> {
     return this.backend.isCached(this.relation);
   }
 
+  /** `StorageLevel.NONE` unless the frame is cached. */
+  get storageLevel(): StorageLevel {
+    return this.backend.storageLevel(this.relation);
+  }
+
+  /** The same as `createOrReplaceTempView`. */
+  registerTempTable(name: string): void {
+    this.createOrReplaceTempView(name);
+  }
+
   createOrReplaceTempView(name: string): void {
     this.createView([], name, true);
   }

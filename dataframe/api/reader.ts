@@ -1,6 +1,8 @@
 import { resolvePath } from "../../io/fs/resolve.js";
 import type * as plain from "../../sql/types/data-type.js";
 import type { SparkSession } from "../session/spark-session.js";
+import type { Row } from "../typing/path.js";
+import type { RowOfFile } from "../typing/type-name.js";
 import { checkText, isPlainObject, listed } from "./arguments.js";
 import { DataFrame } from "./data-frame.js";
 import {
@@ -25,8 +27,10 @@ export interface LoadOptions extends ReadOptions {
   readonly [option: string]: OptionValue | StructType;
 }
 
+type Read<Stated, Schema> = [Schema] extends [never] ? Stated : RowOfFile<Schema>;
+
 /** `spark.read`. Nothing is read until an action needs it. */
-export class DataFrameReader {
+export class DataFrameReader<R = Row> {
   readonly #session: SparkSession;
   readonly #options = new Map<string, string>();
   #format: string | undefined;
@@ -42,9 +46,10 @@ export class DataFrameReader {
     return this;
   }
 
-  schema(schema: string | StructType): this {
+  /** Takes the place of inference, and gives the frame its row type. */
+  schema<const Schema extends string | StructType>(schema: Schema): DataFrameReader<RowOfFile<Schema>> {
     this.#schema = plainSchema(schema);
-    return this;
+    return this as DataFrameReader<unknown> as DataFrameReader<RowOfFile<Schema>>;
   }
 
   option(key: string, value: OptionValue): this {
@@ -57,34 +62,34 @@ export class DataFrameReader {
   }
 
   /** Without a format, the files' extension decides, and failing that they are Parquet. */
-  load(paths?: Paths, options?: LoadOptions): DataFrame {
+  load(paths?: Paths, options?: LoadOptions): DataFrame<R> {
     const { format = this.#format, ...others } = optionsObject(options);
     return this.#read(format, paths, others);
   }
 
-  csv(paths: Paths, options?: CsvReadOptions): DataFrame {
+  csv<const Schema extends string | StructType = never>(paths: Paths, options?: CsvReadOptions & { readonly schema?: Schema }): DataFrame<Read<R, Schema>> {
     return this.#read("csv", paths, options);
   }
 
-  json(paths: Paths, options?: JsonReadOptions): DataFrame {
+  json<const Schema extends string | StructType = never>(paths: Paths, options?: JsonReadOptions & { readonly schema?: Schema }): DataFrame<Read<R, Schema>> {
     return this.#read("json", paths, options);
   }
 
-  parquet(...given: Paths[] | [...paths: Paths[], options: ParquetReadOptions]): DataFrame {
+  parquet(...given: Paths[] | [...paths: Paths[], options: ParquetReadOptions]): DataFrame<R> {
     const last: unknown = given.at(-1);
     return isPlainObject(last) ? this.#read("parquet", given.slice(0, -1), last) : this.#read("parquet", given, {});
   }
 
   /** One row for each line, in the column `value`. */
   text(paths: Paths, options?: TextReadOptions): DataFrame<{ value: string }> {
-    return this.#read("text", paths, options).as();
+    return this.#read("text", paths, options);
   }
 
   table(name: string): DataFrame {
     return this.#session.table(name);
   }
 
-  #read(format: string | undefined, given: unknown, more: ReadOptions | undefined): DataFrame {
+  #read<Rows>(format: string | undefined, given: unknown, more: ReadOptions | undefined): DataFrame<Rows> {
     const { schema: stated, ...others } = optionsObject(more);
     const options = new Map(this.#options);
     setOptions(options, others);

@@ -51,7 +51,7 @@ const JOIN_TYPES = new Map<string, JoinRelation["type"]>([
   ["leftanti", "anti"],
 ]);
 
-export function joined(left: Relation, right: Relation, on: unknown, how: string): Relation {
+export function joined(left: Relation, right: Relation, on: unknown, how: string): JoinRelation {
   const type = JOIN_TYPES.get(checkText("The join type", how).toLowerCase().replaceAll("_", ""));
   if (type === undefined) {
     const known = [...new Set(JOIN_TYPES.values())].join(", ");
@@ -63,6 +63,13 @@ export function joined(left: Relation, right: Relation, on: unknown, how: string
   if (typeof keys[0] === "string") return { ...join, using: namesIn("Each join key", keys) };
   const conditions = keys.map((key) => columnTerm(key, "A join condition"));
   return { ...join, condition: conditions.length === 1 ? conditions[0] : logicTerm("and", conditions) };
+}
+
+export function joinedLaterally(left: Relation, right: Relation, on: unknown, how: string): Relation {
+  const join = joined(left, right, on, how);
+  if (join.using) throw invalidArgument("A lateral join's condition", "a Column", on);
+  if (["inner", "cross", "left"].includes(join.type)) return { ...join, lateral: true };
+  throw new SparkError("UNSUPPORTED_JOIN_TYPE", `A lateral join is inner, left or cross, and cannot be '${how}'.`);
 }
 
 /** `given` is a number of partitions, columns, or the number and then columns. */
@@ -93,10 +100,15 @@ export type SampleArguments =
 
 export function sampled(input: Relation, given: SampleArguments): Relation {
   const names = (["withReplacement", "fraction", "seed"] as const).slice(typeof given[0] === "boolean" ? 0 : 1);
-  const { withReplacement = false, fraction, seed = randomInt(2 ** 31) } = byName<SampleOptions>(names, given);
+  const { withReplacement = false, fraction, seed } = byName<SampleOptions>(names, given);
   if (typeof fraction !== "number" || !(fraction >= 0 && fraction <= (withReplacement ? Number.MAX_VALUE : 1))) {
     throw invalidArgument("The fraction", withReplacement ? "at least 0" : "from 0 to 1", fraction);
   }
+  return { kind: "sample", input, from: 0, to: fraction, withReplacement, seed: seedOf(seed) };
+}
+
+export function seedOf(given: number | null | undefined): number {
+  const seed = given ?? randomInt(2 ** 31);
   if (!Number.isSafeInteger(seed)) throw invalidArgument("The seed", "a whole number", seed);
-  return { kind: "sample", input, from: 0, to: fraction, withReplacement, seed };
+  return seed;
 }

@@ -1,6 +1,7 @@
 import { SparkError } from "../../errors.js";
 import { parseColumnName, parseExpression } from "../../sql/parser/parse.js";
 import type { SortTerm, Term } from "../../sql/plan/unresolved-expr.js";
+import type { DataType } from "../../sql/types/data-type.js";
 import { literalOfUserValue } from "../../sql/types/infer.js";
 import { invalidArgument } from "./arguments.js";
 
@@ -78,4 +79,17 @@ export function logicTerm(kind: "and" | "or", sides: readonly Term[]): Term {
 /** An alias names a column of a result, and means nothing inside another expression. */
 export function unaliased(term: Term): Term {
   return term.kind === "alias" ? term.input : term;
+}
+
+export function aliased(input: Term, name: string): Term {
+  return { kind: "alias", input, names: [name] };
+}
+
+export function castTo(input: Term, type: DataType): Term {
+  return { kind: "cast", input, type };
+}
+
+/** A whole name, in which a dot is an ordinary character. */
+export function nameTerm(name: string): Term {
+  return { kind: "name", parts: [name] };
 }

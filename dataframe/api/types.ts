@@ -2,6 +2,7 @@ import { SparkError, unsupported } from "../../errors.js";
 import * as plain from "../../sql/types/data-type.js";
 import type { Decimal } from "../../sql/types/user-value.js";
 import { schemaTree, treeName } from "../display/schema-tree.js";
+import type { RowOfFields } from "../typing/type-name.js";
 import { checkCount, checkText, invalidArgument } from "./arguments.js";
 
 /** A Spark type. `Value` is the JavaScript type of its values. */
@@ -153,11 +154,11 @@ export class MapType<Key = unknown, Entry = unknown> extends DataType<Map<Key, E
   }
 }
 
-export class StructField {
+export class StructField<Name extends string = string, Value = unknown, const Nullable extends boolean = boolean> {
   constructor(
-    readonly name: string,
-    readonly dataType: DataType,
-    readonly nullable = true,
+    readonly name: Name,
+    readonly dataType: DataType<Value>,
+    readonly nullable: Nullable = true as Nullable,
     readonly metadata: Readonly<Record<string, unknown>> = {},
   ) {
     checkText("A field's name", name);
@@ -170,10 +171,10 @@ export class StructField {
 }
 
 /** A struct, and a frame's schema. */
-export class StructType extends DataType<Record<string, unknown>> {
+export class StructType<const Fields extends readonly StructField[] = readonly StructField[]> extends DataType<RowOfFields<Fields[number]>> {
   readonly fields: StructField[];
 
-  constructor(fields: readonly StructField[] = []) {
+  constructor(fields: Fields = [] as readonly StructField[] as Fields) {
     super();
     if (!Array.isArray(fields) || !fields.every((one) => one instanceof StructField)) {
       throw invalidArgument("A struct's fields", "an array of StructField", fields);
@@ -190,9 +191,9 @@ export class StructType extends DataType<Record<string, unknown>> {
   }
 
   /** Appends a field to this struct, and returns the struct. */
-  add(field: StructField): this;
-  add(name: string, dataType: DataType, nullable?: boolean): this;
-  add(field: StructField | string, dataType?: DataType, nullable?: boolean): this {
+  add<Field extends StructField>(field: Field): StructType<readonly (Fields[number] | Field)[]>;
+  add<Name extends string, Value, Nullable extends boolean = true>(name: Name, dataType: DataType<Value>, nullable?: Nullable): StructType<readonly (Fields[number] | StructField<Name, Value, Nullable>)[]>;
+  add(field: StructField | string, dataType?: DataType, nullable?: boolean): unknown {
     if (field instanceof StructField) this.fields.push(field);
     else if (dataType !== undefined) this.fields.push(new StructField(field, dataType, nullable));
     else throw new SparkError("ARGUMENT_REQUIRED", `add() needs a type for the field \`${field}\`.`);

@@ -12,6 +12,7 @@ import type {
   ShowCommand,
   TableCommand,
 } from "../../sql/plan/command.js";
+import type { TableSource } from "../../sql/plan/plan.js";
 import type { UserFunction } from "../../sql/plan/unresolved-expr.js";
 import type { ClosedRelation, Relation } from "../../sql/plan/unresolved-relation.js";
 import type { StructType } from "../../sql/types/data-type.js";
@@ -67,5 +68,9 @@ export interface Backend {
   uncache(relation: Relation): void;
   isCached(relation: Relation): boolean;
   clearCache(): void;
+  storageLevel(relation: Relation): StorageLevel;
+  /** The rows as they are now, apart from the plan that gave them: in a new folder if one is named, or else in memory. */
+  snapshot(query: Query, folder?: string): Promise<TableSource>;
+  inputFiles(query: Query): Promise<string[]>;
   stop(): Promise<void>;
 }

@@ -20,11 +20,16 @@ import { type Execution, execute } from "../execution/execute.js";
 import { collectBatches, streamBatches } from "../execution/fetch.js";
 import type { Dataset, QueryEnvironment } from "../execution/source.js";
 import { physicalText } from "../physical/explain.js";
+import { arrowSource } from "../sources/arrow-source.js";
+import { checkpointSource } from "../sources/checkpoint-source.js";
+import { listFiles } from "../sources/file-listing.js";
 import { FrameCache, schemaOf } from "../sources/frame-cache.js";
+import { localSource } from "../sources/local-source.js";
 import { OpenFiles } from "../sources/open-files.js";
 import { toRowsTask } from "../sources/rows.js";
 import { type Destination, writeFiles } from "../write/write-files.js";
 import type { Backend, CatalogCommand, CommandQuery, Query, Result } from "./backend.js";
+import { SideQueries } from "./side-queries.js";
 
 interface Analyzed {
   readonly plan: Plan;
@@ -36,6 +41,7 @@ export class LocalBackend implements Backend {
   readonly #files = new OpenFiles();
   readonly #stored = new StoredTables();
   readonly #cache = new FrameCache();
+  readonly #side = new SideQueries(this, { table: (name) => this.#stored.lastNodeOf(name) });
 
   constructor(readonly context: SparkContext) {}
 
@@ -55,6 +61,7 @@ export class LocalBackend implements Backend {
 
   async rows(query: Query): Promise<RDD<unknown>> {
     const { plan, schema } = await this.#analyze(query);
+    await this.#side.observe(query);
     // The RDD can be computed again at any time, so only the collector can release what it holds.
     const { rdd } = await execute(optimized(plan, query), this.#environment(query));
     return flatten(runTask<unknown[]>([rdd], toRowsTask(schema, query.settings.user)));
@@ -105,6 +112,25 @@ export class LocalBackend implements Backend {
     this.#cache.clear();
   }
 
+  storageLevel(relation: Relation): StorageLevel {
+    return this.#cache.levelOf(relation);
+  }
+
+  async snapshot(query: Query, folder?: string): Promise<TableSource> {
+    if (folder === undefined) {
+      const { schema, batches } = await this.collect(query);
+      return localSource(schema, batches);
+    }
+    const { plan, schema } = await this.#analyze(query);
+    return this.#run(plan, query, (dataset, environment) => checkpointSource(schema, dataset, environment, folder));
+  }
+
+  async inputFiles(query: Query): Promise<string[]> {
+    const reads = needsOf(query.relation, await this.#tablesRead(query)).filter((node) => node.kind === "read");
+    const files = await Promise.all(reads.map(listFiles));
+    return [...new Set(files.flat().map(({ path }) => path))];
+  }
+
   async stop(): Promise<void> {
     await this.context.stop();
   }
@@ -139,12 +165,15 @@ export class LocalBackend implements Backend {
           : node.open(query.signal)),
       );
     }
+    const pivotValues = await this.#side.pivotValues(query, sources);
     const plan = analyze(relation, {
       table: tables.table,
       settings: settings.values,
       caseSensitive: settings.caseSensitive,
       userFunction: (name) => functions.get(name.toLowerCase()),
       kept: (node, own) => this.#cache.scanOf(this.#stored.keyOf(node) ?? node, own, (plan) => optimized(plan, query)),
+      pivotValues,
+      mapped: (node, input) => arrowSource(node, optimized(input, query), schemaOf(input)),
       sourceOf: (node) => {
         const source = sources.get(node);
         if (source === undefined) throw internalError("A source was not opened before analysis");
@@ -166,6 +195,7 @@ export class LocalBackend implements Backend {
     query: Query,
     consume: (dataset: Dataset, environment: QueryEnvironment) => Promise<Out>,
   ): Promise<Out> {
+    await this.#side.observe(query);
     const environment = this.#environment(query);
     const execution = await execute(optimized(plan, query), environment);
     try {
@@ -176,6 +206,7 @@ export class LocalBackend implements Backend {
   }
 
   async *#stream(plan: Plan, query: Query): AsyncGenerator<Batch> {
+    await this.#side.observe(query);
     const environment = this.#environment(query);
     const execution = await execute(optimized(plan, query), environment);
     try {

@@ -11,9 +11,11 @@ import { dataRelation, type SchemaArgument, sourceRelation } from "../api/create
 import { DataFrame } from "../api/data-frame.js";
 import { DataFrameReader } from "../api/reader.js";
 import { literalTerm, operandTerm } from "../api/terms.js";
+import type { StructType } from "../api/types.js";
 import { localSource } from "../sources/local-source.js";
 import type { Row } from "../typing/path.js";
 import type { NamedRow, RowOf } from "../typing/row.js";
+import type { RowOfSchema } from "../typing/type-name.js";
 import { SessionBuilder } from "./builder.js";
 import { startCommand } from "./commands.js";
 import { LocalBackend } from "./local-backend.js";
@@ -129,6 +131,7 @@ export class SparkSession {
   }
 
   /** A frame of objects, of arrays with column names or a schema, of an RDD of either, or of an Arrow table. */
+  createDataFrame<const Schema extends string | StructType>(data: Data<unknown> | Table, schema: Schema): DataFrame<RowOfSchema<Schema>>;
   createDataFrame(data: Table, schema?: SchemaArgument): DataFrame;
   createDataFrame<Element>(data: Data<Element>): DataFrame<RowOf<Element>>;
   createDataFrame<Element, const Names extends readonly string[]>(

@@ -1,7 +1,9 @@
 import type { RDD } from "../../core-rdd/rdd.js";
 import type { SchemaArgument } from "../api/create-data-frame.js";
 import type { DataFrame } from "../api/data-frame.js";
+import type { StructType } from "../api/types.js";
 import type { NamedRow, RowOf } from "../typing/row.js";
+import type { RowOfSchema } from "../typing/type-name.js";
 import { SparkSession } from "./spark-session.js";
 
 declare module "../../core-rdd/rdd.js" {
@@ -12,6 +14,7 @@ declare module "../../core-rdd/rdd.js" {
       this: RDD<Element>,
       names: Names,
     ): DataFrame<NamedRow<Names, Element>>;
+    toDF<const Schema extends string | StructType>(schema: Schema): DataFrame<RowOfSchema<Schema>>;
     toDF(this: RDD<T>, schema?: SchemaArgument): DataFrame;
   }
 }

@@ -1,5 +1,5 @@
 import { runTask } from "../../core-rdd/engine.js";
-import type { StorageLevel } from "../../core-rdd/storage-level.js";
+import { StorageLevel } from "../../core-rdd/storage-level.js";
 import { compact } from "../../io/columns/concat.js";
 import type { Batch } from "../../io/columns/vector.js";
 import { storedName, viewKey } from "../../sql/analyzer/needs.js";
@@ -78,6 +78,11 @@ export class FrameCache {
 
   has(relation: Relation): boolean {
     return this.#entries.has(keyOf(relation));
+  }
+
+  levelOf(relation: Relation): StorageLevel {
+    const entry = this.#entries.get(keyOf(relation));
+    return entry ? (entry.level ?? StorageLevel.MEMORY_AND_DISK_DESER) : StorageLevel.NONE;
   }
 
   add(relation: Relation, level: StorageLevel | undefined): void {

@@ -2,6 +2,7 @@ import { CollectedArray } from "../../core-rdd/storage/result-limit.js";
 import { compileFunction } from "node:vm";
 import type { TaskRef } from "../../core-rdd/engine.js";
 import { readerOf } from "../../io/columns/reader.js";
+import { sliceRows } from "../../io/columns/slice.js";
 import type { Batch, Vector } from "../../io/columns/vector.js";
 import type { DataType, StructType } from "../../sql/types/data-type.js";
 import { toUser, type UserValueOptions, uniqueNames } from "../../sql/types/user-value.js";
@@ -69,4 +70,26 @@ export async function* toRows(
 ): AsyncIterable<unknown[]> {
   const rowsIn = rowMaker(schema, options);
   for await (const batch of batches) yield rowsIn(batch);
+}
+
+export const ONLY_VALUES_TASK: TaskRef = { module: import.meta.url, name: "onlyValues", args: null };
+
+/** The values of rows that have one column. */
+export async function* onlyValues(_args: null, [chunks]: AsyncIterable<object[]>[]): AsyncIterable<unknown[]> {
+  for await (const rows of chunks) yield rows.map((row): unknown => Object.values(row)[0]);
+}
+
+export async function lastRows(batches: AsyncIterable<Batch>, count: number): Promise<Batch[]> {
+  const kept: Batch[] = [];
+  let rows = 0;
+  for await (const batch of batches) {
+    kept.push(batch);
+    rows += batch.length;
+    while (kept.length > 0 && rows - kept[0].length >= count) {
+      rows -= kept[0].length;
+      kept.shift();
+    }
+  }
+  if (rows > count) kept[0] = sliceRows(kept[0], rows - count, kept[0].length);
+  return kept;
 }

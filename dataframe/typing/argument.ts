@@ -1,5 +1,5 @@
 import type { Decimal } from "../../sql/types/user-value.js";
-import type { IsLoose, Leaf, Missing, PathsOf } from "./path.js";
+import type { ColumnPaths, IsLoose, Leaf, Missing } from "./path.js";
 import type { Evaluate, Fixed, Mistake, Ref } from "./recipe.js";
 
 /** What the compiler knows of a column: the paths that it reads, a recipe for its value, and its name. */
@@ -58,7 +58,7 @@ export type Check<Row, Given> = [Missing<Row, UsesOf<Given>>] extends [never]
     ? Given
     : MistakeIn<Evaluate<Row, RecipeOf<Given>>>
   : Given extends string
-    ? PathsOf<Row>
+    ? ColumnPaths<Row>
     : `No column '${Missing<Row, UsesOf<Given>>}' in this DataFrame`;
 
 export type CheckAll<Row, List> = {

@@ -4,7 +4,7 @@ export type Row = { [name: string]: unknown };
 export type IsLoose<Type> = string extends keyof Type ? true : false;
 
 /** A path's first name and the rest. Backticks keep a name's dots. */
-type Split<Path> = Path extends `\`${infer Head}\`.${infer Rest}`
+export type Split<Path> = Path extends `\`${infer Head}\`.${infer Rest}`
   ? [Head, Rest]
   : Path extends `\`${infer Head}\``
     ? [Head]
@@ -29,6 +29,25 @@ export type At<Type, Path> = Type extends null | undefined
           ? At<Type[Head], Tail>
           : Stored<Type[Head]>
         : unknown;
+
+/** What a frame's names can mean: its columns, and those of the frames that `alias` has named. */
+export type Scope<Type, Aliases> = [keyof Aliases] extends [never] ? Type : Type & { readonly "~aliases": Aliases };
+
+type AliasesIn<Seen> = Seen extends { readonly "~aliases": infer Aliases } ? Aliases : {};
+
+/** `At` for a path that may begin with a frame's alias. */
+export type ColumnAt<Seen, Path> = Path extends `${infer Head extends keyof AliasesIn<Seen> & string}.${infer Rest}`
+  ? At<AliasesIn<Seen>[Head], Rest>
+  : At<Seen, Path>;
+
+type HasColumn<Seen, Path> = Path extends `${infer Head extends keyof AliasesIn<Seen> & string}.${infer Rest}`
+  ? Has<AliasesIn<Seen>[Head], Rest>
+  : Has<Seen, Path>;
+
+/** The row or struct that `target.*` expands. */
+export type StarAt<Seen, Target> = Target extends keyof AliasesIn<Seen> ? AliasesIn<Seen>[Target] : ColumnAt<Seen, Target>;
+
+export type ColumnPaths<Seen> = Exclude<PathsOf<Seen>, `~aliases${string}`> | PathsOf<AliasesIn<Seen>>;
 
 /** `undefined` comes back as null. */
 export type Stored<Type> = unknown extends Type ? Type : Type extends undefined ? null : Type;
@@ -56,7 +75,7 @@ export type Missing<Type, Paths> =
     : Paths extends string
       ? string extends Paths
         ? never
-        : true extends Has<Type, Paths>
+        : true extends HasColumn<Type, Paths>
           ? never
           : Paths
       : never;

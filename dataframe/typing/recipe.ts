@@ -1,5 +1,5 @@
 import type { Decimal } from "../../sql/types/user-value.js";
-import type { At } from "./path.js";
+import type { ColumnAt, Split } from "./path.js";
 
 // A column is built without a frame and cannot know its value's type, so it carries a recipe that the frame evaluates.
 // A union of recipes gives the union of their results.
@@ -51,6 +51,22 @@ export interface Exploded<Input, Padding, Numbered extends boolean> {
   readonly numbered: Numbered;
 }
 
+export interface WithField<Struct, Path, Value> {
+  readonly struct: Struct;
+  readonly path: Path;
+  readonly value: Value;
+}
+
+export interface WithoutFields<Struct, Paths> {
+  readonly struct: Struct;
+  readonly without: Paths;
+}
+
+/** `Fields` is a union of [name, recipe]. */
+export interface StructOf<Fields> {
+  readonly fields: Fields;
+}
+
 /** What a recipe gives when its input has the wrong type. */
 export interface Mistake<Message extends string> {
   readonly "~mistake": Message;
@@ -58,7 +74,7 @@ export interface Mistake<Message extends string> {
 
 export type Evaluate<Row, Recipe> =
   Recipe extends Ref<infer Path>
-    ? At<Row, Path>
+    ? ColumnAt<Row, Path>
     : Recipe extends Fixed<infer Type>
       ? Type
       : Recipe extends Strict<infer Result, infer Inputs>
@@ -78,7 +94,57 @@ type EvaluateRare<Row, Recipe> =
           ? ItemOf<Evaluate<Row, Container>, Key>
           : Recipe extends Exploded<infer Input, infer Padding, boolean>
             ? ElementOf<Exclude<Evaluate<Row, Input>, null | undefined>> | Padding
-            : unknown;
+            : EvaluateStruct<Row, Recipe>;
+
+type EvaluateStruct<Row, Recipe> =
+  Recipe extends StructOf<infer Fields extends [string, unknown]>
+    ? string extends Fields[0]
+      ? Record<string, unknown>
+      : { [One in Fields as One[0]]: Evaluate<Row, One[1]> }
+    : Recipe extends WithField<infer Struct, infer Path, infer Value>
+      ? FieldSet<Evaluate<Row, Struct>, Path, Evaluate<Row, Value>>
+      : Recipe extends WithoutFields<infer Struct, infer Paths>
+        ? FieldsDropped<Evaluate<Row, Struct>, Paths>
+        : unknown;
+
+/** What a struct's operation gives for anything but a struct with a known name to change. */
+type UnlessStruct<Type, Path, Result> = unknown extends Type
+  ? unknown
+  : Type extends null | undefined
+    ? null
+    : Type extends string | number | boolean | readonly unknown[] | ReadonlyMap<unknown, unknown> | Date
+      ? Mistake<"withField and dropFields need a struct">
+      : string extends Path
+        ? Record<string, unknown>
+        : Result;
+
+type FieldSet<Type, Path, Value> = Type extends unknown
+  ? UnlessStruct<
+      Type,
+      Path,
+      {
+        [Name in keyof Type | (Split<Path>[0] & string)]: Split<Path> extends [Name, infer Rest]
+          ? FieldSet<Type[Name & keyof Type], Rest, Value>
+          : Split<Path> extends [Name]
+            ? Value
+            : Type[Name & keyof Type];
+      }
+    >
+  : never;
+
+type PathsUnder<Paths, Name> = Paths extends unknown ? (Split<Paths> extends [Name, infer Rest] ? Rest : never) : never;
+
+type FieldsDropped<Type, Paths> = Type extends unknown
+  ? UnlessStruct<
+      Type,
+      Paths,
+      {
+        [Name in keyof Type as [Name] extends Split<Paths> ? never : Name]: [PathsUnder<Paths, Name>] extends [never]
+          ? Type[Name]
+          : FieldsDropped<Type[Name], PathsUnder<Paths, Name>>;
+      }
+    >
+  : never;
 
 type NullOf<Type> = null extends Type ? null : undefined extends Type ? null : never;
 

@@ -1,5 +1,5 @@
 import type { AnyColumn, Check, NameOf, RecipeOf } from "./argument.js";
-import type { At, IsLoose, Row, Stored } from "./path.js";
+import type { IsLoose, Row, Scope, StarAt, Stored } from "./path.js";
 import type { ElementOf, Evaluate, Exploded, Ref } from "./recipe.js";
 
 // Rows are rebuilt from a union of [name, type] pairs, which resolves every field at once. A plain mapped type would
@@ -9,10 +9,10 @@ type Pair = [name: PropertyKey, type: unknown];
 type Named<Pairs extends Pair> = { [One in Pairs as string extends One[0] ? never : One[0]]: One[1] } & {};
 
 /** One name that is known only at run time makes the row take any name. */
-type FromPairs<Pairs extends Pair> = string extends Pairs[0] ? Named<Pairs> & Row : Named<Pairs>;
+export type FromPairs<Pairs extends Pair> = string extends Pairs[0] ? Named<Pairs> & Row : Named<Pairs>;
 
 /** A tuple written in place would be resolved lazily, and so hold on to the row that its type came from. */
-type PairOf<Name, Type> = [Name, Type];
+export type PairOf<Name, Type> = [Name, Type];
 
 type StatedKeys<Type> = keyof {
   [Name in keyof Type as string extends Name ? never : number extends Name ? never : Name]: 0;
@@ -23,7 +23,7 @@ type AnyOther<Type> = IsLoose<Type> extends true ? [string, unknown] : never;
 type PairsAt<Type, Names extends keyof Type, Padding> = Names extends unknown
   ? PairOf<Names, Stored<Type[Names]> | Padding>
   : never;
-type PairsOf<Type, Without = never, Padding = never> =
+export type PairsOf<Type, Without = never, Padding = never> =
   IsLoose<Type> extends true
     ? PairsAt<Type, Exclude<StatedKeys<Type>, Without> & keyof Type, Padding> | [string, unknown]
     : PairsAt<Type, Exclude<keyof Type, Without>, Padding>;
@@ -34,30 +34,32 @@ type ExplodedPairs<Container, Name extends string, Padding> = unknown extends Co
     ? ["key", Key | Padding] | ["value", Entry | Padding]
     : PairOf<Name, ElementOf<Container> | Padding>;
 
-type ColumnPairs<From, Recipe, Name extends string> = [Recipe] extends [Ref<"*">]
+type ColumnPairs<From, Seen, Recipe, Name extends string> = [Recipe] extends [Ref<"*">]
   ? PairsOf<From>
   : [Recipe] extends [Ref<`${infer Struct}.*`>]
-    ? unknown extends At<From, Struct>
+    ? unknown extends StarAt<Seen, Struct>
       ? [string, unknown]
-      : PairsOf<NonNullable<At<From, Struct>>, never, At<From, Struct> & null>
+      : PairsOf<NonNullable<StarAt<Seen, Struct>>, never, StarAt<Seen, Struct> & null>
     : [Recipe] extends [Exploded<infer Input, infer Padding, infer Numbered>]
       ?
-          | ExplodedPairs<Exclude<Evaluate<From, Input>, null>, Name, Padding>
+          | ExplodedPairs<Exclude<Evaluate<Seen, Input>, null>, Name, Padding>
           | (Numbered extends true ? ["pos", number | Padding] : never)
-      : PairOf<Name, Evaluate<From, Recipe>>;
+      : PairOf<Name, Evaluate<Seen, Recipe>>;
 
-type SelectedPairs<From, Given> = Given extends unknown ? ColumnPairs<From, RecipeOf<Given>, NameOf<Given>> : never;
+export type SelectedPairs<From, Given, Seen = From> = Given extends unknown
+  ? ColumnPairs<From, Seen, RecipeOf<Given>, NameOf<Given>>
+  : never;
 
 /** The row that `select` or `agg` gives. A frame that takes any name keeps doing so. */
-export type Selected<From, Given> = FromPairs<SelectedPairs<From, Given> | AnyOther<From>>;
+export type Selected<From, Given, Seen = From> = FromPairs<SelectedPairs<From, Given, Seen> | AnyOther<From>>;
 
 type Replaced<Name> = string extends Name ? never : Name;
 
 export type WithColumn<From, Name extends string, Type> = FromPairs<PairsOf<From, Replaced<Name>> | PairOf<Name, Type>>;
 
-export type WithColumns<From, Columns> = FromPairs<
+export type WithColumns<From, Columns, Seen = From> = FromPairs<
   | PairsOf<From, Replaced<keyof Columns>>
-  | { [Name in keyof Columns]: PairOf<Name, Evaluate<From, RecipeOf<Columns[Name]>>> }[keyof Columns]
+  | { [Name in keyof Columns]: PairOf<Name, Evaluate<Seen, RecipeOf<Columns[Name]>>> }[keyof Columns]
 >;
 
 export type Renamed<From, Names> = FromPairs<
@@ -67,10 +69,35 @@ export type Renamed<From, Names> = FromPairs<
     }[keyof Names]
 >;
 
-/** Dropping a Column may leave another of the same name, so only strings narrow the row. */
-export type Dropped<From, Given> = FromPairs<
-  PairsOf<From, Given extends string ? Replaced<Given> : never> | (Given extends AnyColumn ? [string, unknown] : never)
+/** The key of the second column of a name, which a join on a condition can give. */
+type Twin<From, Name> = `${Name & string}_1` & KnownKeys<From>;
+
+/** A string drops every column of its name. A Column drops one, and the other of a pair then has the plain name. */
+export type Dropped<From, Given, Name = Given extends string ? Replaced<Given> : Replaced<NameOf<Given>>> = FromPairs<
+  PairsOf<From, Name | Twin<From, Name>> | LeftAfter<From, Given>
 >;
+
+type LeftAfter<From, Given> = Given extends AnyColumn
+  ? [Twin<From, NameOf<Given>>] extends [never]
+    ? Given["~"]["recipe"] extends Ref<NameOf<Given>>
+      ? string extends NameOf<Given>
+        ? [string, unknown]
+        : never
+      : [string, unknown]
+    : PairOf<NameOf<Given>, From[keyof From & (NameOf<Given> | Twin<From, NameOf<Given>>)]>
+  : [Twin<From, Given>] extends [never]
+    ? never
+    : [string, unknown];
+
+/** The row of a union by position. The compiler cannot see positions, so it pairs equal names, or else allows for any. */
+export type Stacked<Left, Right> = [Right] extends [Left]
+  ? Left
+  : FromPairs<
+      { [Name in keyof Left]-?: PairOf<Name, Left[Name] | Right[Name extends keyof Right ? Name : keyof Right]> }[keyof Left]
+    >;
+
+export type Padded<Type> = FromPairs<PairsOf<Type, never, null>>;
+export type PaddedAliases<Aliases> = { [Name in keyof Aliases]: Padded<Aliases[Name]> };
 
 /** The columns of either row; one that a side lacks can be null. */
 export type Merged<Left, Right> = FromPairs<
@@ -101,16 +128,21 @@ export type Joined<Left, Right, Key, Kind> = [Kind] extends [LeftOnly]
       | Suffixed<PairsOf<Right, Replaced<Key>, Kind extends LeftOuter | FullOuter ? null : never>, KnownKeys<Left>>
     >;
 
+export type JoinedAliases<Left, Right, Kind> = [Kind] extends [LeftOnly]
+  ? Left
+  : (Kind extends RightOuter | FullOuter ? PaddedAliases<Left> : Left) &
+      (Kind extends LeftOuter | FullOuter ? PaddedAliases<Right> : Right);
+
 type NamesOf<Type> = IsLoose<Type> extends true ? string : keyof Type & string;
 
 /** A name that both sides have, or a condition on the columns of either. */
-export type JoinOn<Left, Right, On> = On extends string
+export type JoinOn<Left, Right, On, Aliases> = On extends string
   ? string extends On
     ? On
     : On extends NamesOf<Left> & NamesOf<Right>
       ? On
       : NamesOf<Left> & NamesOf<Right>
-  : Check<FromPairs<PairsOf<Left> | PairsOf<Right>>, On>;
+  : Check<Scope<FromPairs<PairsOf<Left> | PairsOf<Right>>, Aliases>, On>;
 
 /** The row of a frame made from JavaScript values. */
 export type RowOf<Element> = [Element] extends [readonly unknown[]]

@@ -12,6 +12,7 @@ import {
   qualified,
   renamedAll,
 } from "./relations/columns.js";
+import { analyzeBySchema, analyzeMapArrow } from "./relations/frame-steps.js";
 import { analyzeHint, underHint } from "./relations/hints.js";
 import { analyzeJoin, analyzeLateralSide } from "./relations/joins.js";
 import { overKeptRows } from "./relations/kept.js";
@@ -68,11 +69,15 @@ class Analysis {
     const enter = (placed: Placed): readonly Placed[] => {
       if (++this.relations > MAX_RELATIONS) throw tooLarge(`has more steps than the limit of ${MAX_RELATIONS}`);
       usesBefore.push(outerUses(placed));
-      return inputsOf(placed);
+      return placed.env.given?.relation === placed.relation ? [] : inputsOf(placed);
     };
     try {
       return foldTree<Placed, Analyzed>(root, enter, (placed, inputs, placedInputs) => {
         const { relation, env } = placed;
+        if (env.given?.relation === relation) {
+          usesBefore.pop();
+          return env.given.analyzed;
+        }
         if (relation.kind === "join" && relation.lateral) inputs.push(analyzeLateralSide(relation, inputs[0], env));
         const outcome = overKeptRows(relation, analyzeNode(placed, inputs, placedInputs[0]), env);
         // A set operation's columns come from its first input alone.
@@ -126,6 +131,7 @@ function analyzeNode({ relation, env }: Placed, inputs: readonly Analyzed[], bel
     case "table":
       return qualified(input, "qualifier" in below ? below.qualifier : relation.name, env);
     case "closed":
+    case "observe":
       return over(input, input.plan);
     case "with":
       checkUnusedTables(relation, below.env);
@@ -164,6 +170,10 @@ function analyzeNode({ relation, env }: Placed, inputs: readonly Analyzed[], bel
       return analyzeRename(relation, input);
     case "drop":
       return analyzeDrop(relation, input);
+    case "bySchema":
+      return analyzeBySchema(relation, input, env);
+    case "mapArrow":
+      return analyzeMapArrow(relation, input, env);
     case "toColumns":
       return renamedAll(relation.columns, input, env, at, relation.strict);
   }

@@ -1,6 +1,6 @@
 import type { Plan, TableSource } from "../plan/plan.js";
 import type { Term, UserFunction } from "../plan/unresolved-expr.js";
-import type { PivotRelation, ReadRelation, Relation, SourceRelation } from "../plan/unresolved-relation.js";
+import type { MapArrowRelation, PivotRelation, ReadRelation, Relation, SourceRelation } from "../plan/unresolved-relation.js";
 import type { ValueSettings } from "../types/value.js";
 
 /** What the session tells the analyzer. Whatever needs I/O is done beforehand: see `needsOf`. */
@@ -13,6 +13,8 @@ export interface AnalysisContext {
   userFunction(name: string): UserFunction | undefined;
   /** For a node whose rows the session keeps, a scan of them that has the very columns of the node's plan. */
   kept?(node: Relation, plan: Plan): Plan | undefined;
+  /** The table of what the node's function gives for the rows of `input`. */
+  mapped?(node: MapArrowRelation, input: Plan): TableSource;
   /** The values of a pivot that states none, as literals in the order of their columns. */
   pivotValues?(node: PivotRelation): readonly Term[];
 }

@@ -1,5 +1,5 @@
 import type { Term } from "../plan/unresolved-expr.js";
-import type { PivotRelation, ReadRelation, Relation, SourceRelation } from "../plan/unresolved-relation.js";
+import type { ObserveRelation, PivotRelation, ReadRelation, Relation, SourceRelation } from "../plan/unresolved-relation.js";
 import { foldTree, nodesOf } from "../plan/tree.js";
 import { relationInputs, termOperands, termsOf } from "../plan/unresolved-tree.js";
 import type { AnalysisContext } from "./context.js";
@@ -22,6 +22,10 @@ export function needsOf(relation: Relation, tables: Tables): (ReadRelation | Sou
 /** The pivots whose values the session must find before `analyze`. Each comes after those that it reads. */
 export function openPivotsOf(relation: Relation, tables: Tables): PivotRelation[] {
   return relationsUnder(relation, tables).flatMap((node) => (node.kind === "pivot" && !node.values ? [node] : []));
+}
+
+export function observersOf(relation: Relation, tables: Tables): ObserveRelation[] {
+  return relationsUnder(relation, tables).filter((node) => node.kind === "observe");
 }
 
 /** The key of a temporary view in a closed relation. */
@@ -67,6 +71,7 @@ function partsOf(visit: Visit, tables: Tables): Visit[] {
       : (views.get(key) ?? tables.table(storedName(relation.name, visit.database)));
     return target ? [closed(target, new Map())] : [];
   }
+  if (relation.kind === "bySchema" && relation.outline) return [{ ...visit, relation: relation.outline }];
   if (relation.kind === "with") {
     let hidden = visit.hidden;
     const queries = relation.definitions.map(({ name, query }): Visit => {

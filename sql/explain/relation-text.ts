@@ -32,6 +32,7 @@ function detailOf(relation: Relation): string {
     case "values":
       return `${relation.rows.length} ${relation.rows.length === 1 ? "row" : "rows"}`;
     case "alias":
+    case "bySchema":
       return relation.name;
     case "tableFunction":
     case "hint":

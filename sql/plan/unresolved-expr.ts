@@ -28,6 +28,8 @@ export interface NameTerm {
   readonly parts: readonly string[];
   /** Set by `df.col(…)`: the name means the column that this very node outputs. */
   readonly frame?: Relation;
+  /** The input column at this position, whatever others share its name. */
+  readonly ordinal?: number;
 }
 
 export interface StarTerm {

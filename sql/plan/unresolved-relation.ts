@@ -30,6 +30,9 @@ export type Relation = (
   | RenameRelation
   | DropRelation
   | ToColumnsRelation
+  | BySchemaRelation
+  | MapArrowRelation
+  | ObserveRelation
   | ClosedRelation
 ) & { readonly at?: Position };
 
@@ -258,6 +261,49 @@ export interface ToColumnsRelation {
   readonly columns: readonly { readonly name: string; readonly type?: DataType }[];
   /** The casts fail on a bad value even without ANSI mode, as they must when it is stored. */
   readonly strict?: boolean;
+}
+
+/** A column of a `bySchema` node's input, or a field inside one. */
+export interface KnownColumn {
+  readonly name: string;
+  readonly type: DataType;
+  readonly nullable: boolean;
+  /** Means this very column, even where another has its name. */
+  readonly term: Term;
+}
+
+/** A step that can be written down only once its input's columns are known, such as `fillna` or `describe`. */
+export interface BySchemaRelation {
+  readonly kind: "bySchema";
+  readonly name: string;
+  readonly input: Relation;
+  /** The columns that the step is about. Left out to mean all. */
+  readonly subset?: readonly Term[] | undefined;
+  /** The step, which must hold `input` exactly once. A whole column in `subset` is the same object as in `all`. */
+  readonly build: (subset: readonly KnownColumn[], all: readonly KnownColumn[]) => Relation;
+  /** A relation that reads all that the step will, where that is more than `input`. */
+  readonly outline?: Relation;
+}
+
+/** A user's function on Arrow data: `mapInArrow`, or with `groups`, `applyInArrow`. */
+export interface MapArrowRelation {
+  readonly kind: "mapArrow";
+  readonly input: Relation;
+  readonly callback: (...args: never[]) => unknown;
+  readonly schema: StructType;
+  /**
+   * The input's first `keys` columns are the keys, and a group's rows are next to each other. With `paired`, two
+   * struct columns follow, of which each row has one: a row of the first frame, or of the second.
+   */
+  readonly groups?: { readonly keys: number; readonly paired: boolean };
+}
+
+/** Passes its input on. The first action that reads it also computes the one row of `metrics`. */
+export interface ObserveRelation {
+  readonly kind: "observe";
+  readonly input: Relation;
+  readonly metrics: Relation;
+  readonly report: (row: Promise<unknown>) => void;
 }
 
 /**

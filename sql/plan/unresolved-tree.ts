@@ -52,6 +52,8 @@ export function termsOf(relation: Relation): readonly Term[] {
       return relation.columns.map((one) => one.value);
     case "drop":
       return relation.columns.filter((one) => typeof one !== "string");
+    case "bySchema":
+      return relation.subset ?? [];
     case "closed":
       return [...relation.parameters.values()];
     case "oneRow":
@@ -65,6 +67,8 @@ export function termsOf(relation: Relation): readonly Term[] {
     case "sample":
     case "rename":
     case "toColumns":
+    case "mapArrow":
+    case "observe":
       return [];
   }
 }

@@ -24,6 +24,8 @@ export interface Environment {
   readonly hints?: ReadonlyMap<string, JoinStrategy> | undefined;
   /** The stored views that are being expanded, to catch one that reads itself. */
   readonly expanding: readonly string[];
+  /** A relation that has been analyzed already, and so is not entered again. */
+  readonly given?: { readonly relation: Relation; readonly analyzed: Analyzed } | undefined;
   /** Analyzes a subquery, or the right side of a lateral join. */
   readonly analyze: (relation: Relation, env: Environment) => Analyzed;
 }

@@ -18,6 +18,7 @@ const knownPlaces = new WeakMap<Lineage, Map<Relation, Place[]>>();
 
 /** The column of `scope` that a name means. A name from `df.col(…)` means only the column that came from that frame. */
 export function findColumn(term: Name, scope: Scope, lineage: Lineage): Match | undefined {
+  if (term.ordinal !== undefined) return { attribute: scope.attributes[term.ordinal], fields: [] };
   if (!term.frame) return scope.find(term.parts, term.at);
   const candidates = placesOf(term.frame, lineage).flatMap((place) => {
     const match = place.node.scope.find(term.parts, term.at);

@@ -1,0 +1,27 @@
+import { randomUUID } from "node:crypto";
+import { join } from "node:path";
+import { SparkError } from "../../../errors.js";
+import type { TableSource } from "../../../sql/plan/plan.js";
+import type { Relation } from "../../../sql/plan/unresolved-relation.js";
+import { sourceRelation } from "../create-data-frame.js";
+import type { FrameActions } from "../frame-actions.js";
+
+export type Eagerness = boolean | { readonly eager?: boolean };
+
+export function checkpointed(frame: FrameActions<unknown>, given: Eagerness | undefined, place: "files" | "memory"): Relation {
+  const { state } = frame.sparkSession;
+  const folder = place === "files" ? newFolder(frame.backend.context.getCheckpointDir()) : undefined;
+  const query = state.query(frame.relation);
+  const snapshot = (signal?: AbortSignal): Promise<TableSource> => frame.backend.snapshot({ ...query, signal }, folder);
+  if ((typeof given === "object" ? given.eager : given) === false) return sourceRelation(snapshot);
+  const job = state.commands.add(() => snapshot());
+  return sourceRelation(() => job.outcome());
+}
+
+function newFolder(root: string | null | undefined): string {
+  if (typeof root === "string") return join(root, `frame-${randomUUID()}`);
+  throw new SparkError(
+    "CHECKPOINT_DIRECTORY_NOT_SET",
+    "checkpoint() needs a folder. Call spark.sparkContext.setCheckpointDir(path) first, or use localCheckpoint().",
+  );
+}

@@ -27,7 +27,7 @@ type LateralKind = "inner" | "cross" | "left" | "leftouter" | "left_outer";
  * A lazy table whose rows have the type `R`. `Aliases` has the rows of the frames that `alias` has named. Methods that read that type take it from `this`, which lets a typed frame
  * pass wherever a plain `DataFrame` is wanted.
  */
-export class DataFrame<R = Row, Aliases = {}> extends FrameStatistics<R, Aliases> {
+export class DataFrame<R = Row, Aliases = unknown> extends FrameStatistics<R, Aliases> {
   /** States the type of the rows. Nothing is checked or converted. */
   as<Stated>(): DataFrame<Stated> {
     return this as DataFrame<unknown> as DataFrame<Stated>;
@@ -251,7 +251,7 @@ export class DataFrame<R = Row, Aliases = {}> extends FrameStatistics<R, Aliases
   }
 
   /** @internal The frame of a node over this one. A subquery in SQL text gets the views of this moment. */
-  derive<Derived, A = {}>(relation: Relation): DataFrame<Derived, A> {
+  derive<Derived, A = unknown>(relation: Relation): DataFrame<Derived, A> {
     const namesViews = subqueriesIn(termsOf(relation)).length > 0;
     const { sparkSession: session } = this;
     return new DataFrame(session, namesViews ? session.state.views.close(relation) : relation, this.command);

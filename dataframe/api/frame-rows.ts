@@ -145,7 +145,7 @@ export abstract class FrameRows<R, Aliases> extends FrameStorage<R> {
   }
 
   /**
-   * The same rows without the plan that gave them, in files under `sparkContext.setCheckpointDir`. Unless `eager` is
+   * The same rows without the plan that gave them, in files under the checkpoint folder. Unless `eager` is
    * false, the job starts now and later actions wait for it.
    */
   checkpoint(eager?: Eagerness): DataFrame<R> {
@@ -168,7 +168,7 @@ export abstract class FrameRows<R, Aliases> extends FrameStorage<R> {
   }
 
   /** @internal */
-  abstract derive<Derived, A = {}>(relation: Relation): DataFrame<Derived, A>;
+  abstract derive<Derived, A = unknown>(relation: Relation): DataFrame<Derived, A>;
 
   /** @internal */
   protected relationOf(other: DataFrame<unknown>): Relation {

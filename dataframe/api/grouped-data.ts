@@ -56,7 +56,7 @@ const SUMMARY_NAMES = new Map([
 ]);
 
 /** A frame's rows in groups, waiting for what to compute of each. */
-export class GroupedData<From = Row, Keys = string, Aliases = {}, Pivot = never> {
+export class GroupedData<From = Row, Keys = string, Aliases = unknown, Pivot = never> {
   readonly #frame: DataFrame<unknown>;
   readonly #given: readonly unknown[];
   readonly #keys: readonly Term[];

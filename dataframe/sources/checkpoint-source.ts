@@ -1,9 +1,8 @@
-import { createReadStream } from "node:fs";
-import { mkdir, open } from "node:fs/promises";
-import { join } from "node:path";
-import { deserialize, serialize } from "node:v8";
 import { randomUUID } from "node:crypto";
+import { mkdir } from "node:fs/promises";
+import { join } from "node:path";
 import { fromParts, runTask } from "../../core-rdd/engine.js";
+import { BlockFile, readBlock } from "../../core-rdd/storage/block-file.js";
 import { compact } from "../../io/columns/concat.js";
 import type { Batch } from "../../io/columns/vector.js";
 import type { StructType } from "../../sql/types/data-type.js";
@@ -12,10 +11,11 @@ import type { BatchSource, Dataset, QueryEnvironment } from "../execution/source
 import { withColumns } from "./local-source.js";
 import { sumOf } from "./packing.js";
 
-/** One partition's file. Only the driver that wrote it knows where its batches end, so no other process reads it. */
+/** One partition's file. Only the driver that wrote it knows where its batches begin, so no other process reads it. */
 interface Part {
   readonly path: string;
-  readonly sizes: readonly number[];
+  readonly offsets: readonly number[];
+  readonly bytes: number;
   readonly rows: number;
 }
 
@@ -36,7 +36,7 @@ export async function checkpointSource(
     async scan({ environment: { context }, fields }) {
       return {
         rdd: runTask<Batch>([fromParts(context, parts)], { module: import.meta.url, name: "readParts", args: fields }),
-        work: sumOf(parts, ({ sizes }) => sumOf(sizes, (size) => size)),
+        work: sumOf(parts, ({ bytes }) => bytes),
       };
     },
   };
@@ -44,31 +44,18 @@ export async function checkpointSource(
 
 export async function* writePart(folder: string, [batches]: AsyncIterable<Batch>[]): AsyncIterable<Part> {
   // A task that is tried again must not write over what another attempt has reported.
-  const path = join(folder, `part-${randomUUID()}`);
-  const sizes: number[] = [];
+  const file = new BlockFile<Batch>(join(folder, `part-${randomUUID()}`));
+  const offsets: number[] = [];
   let rows = 0;
-  const file = await open(path, "wx");
-  try {
-    for await (const batch of batches) {
-      const bytes = serialize(compact(batch));
-      await file.appendFile(bytes);
-      sizes.push(bytes.length);
-      rows += batch.length;
-    }
-  } finally {
-    await file.close();
+  for await (const batch of batches) {
+    offsets.push(file.append(compact(batch)));
+    rows += batch.length;
   }
-  yield { path, sizes, rows };
+  yield { path: file.path, offsets, rows, bytes: file.bytes };
 }
 
 export async function* readParts(fields: readonly number[], [parts]: AsyncIterable<Part>[]): AsyncIterable<Batch> {
-  for await (const { path, sizes } of parts) {
-    let start = 0;
-    for (const size of sizes) {
-      const chunks = await createReadStream(path, { start, end: start + size - 1, highWaterMark: size }).toArray();
-      start += size;
-      // The arrays that come back are views of one buffer, and each needs its own.
-      yield compact(withColumns(deserialize(Buffer.concat(chunks as Buffer[])) as Batch, fields));
-    }
+  for await (const { path, offsets } of parts) {
+    for (const offset of offsets) yield withColumns(readBlock(path, offset) as Batch, fields);
   }
 }

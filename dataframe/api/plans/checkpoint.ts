@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { SparkError } from "../../../errors.js";
 import type { TableSource } from "../../../sql/plan/plan.js";
 import type { Relation } from "../../../sql/plan/unresolved-relation.js";
+import type { SparkSession } from "../../session/spark-session.js";
 import { sourceRelation } from "../create-data-frame.js";
 import type { FrameActions } from "../frame-actions.js";
 
@@ -10,7 +11,7 @@ export type Eagerness = boolean | { readonly eager?: boolean };
 
 export function checkpointed(frame: FrameActions<unknown>, given: Eagerness | undefined, place: "files" | "memory"): Relation {
   const { state } = frame.sparkSession;
-  const folder = place === "files" ? newFolder(frame.backend.context.getCheckpointDir()) : undefined;
+  const folder = place === "files" ? newFolder(frame.sparkSession) : undefined;
   const query = state.query(frame.relation);
   const snapshot = (signal?: AbortSignal): Promise<TableSource> => frame.backend.snapshot({ ...query, signal }, folder);
   if ((typeof given === "object" ? given.eager : given) === false) return sourceRelation(snapshot);
@@ -18,10 +19,12 @@ export function checkpointed(frame: FrameActions<unknown>, given: Eagerness | un
   return sourceRelation(() => job.outcome());
 }
 
-function newFolder(root: string | null | undefined): string {
+function newFolder({ sparkContext, conf }: SparkSession): string {
+  const context: { readonly appName: string; getCheckpointDir?(): unknown } = sparkContext;
+  const root = context.getCheckpointDir?.() ?? conf.getAll["spark.checkpoint.dir"];
   if (typeof root === "string") return join(root, `frame-${randomUUID()}`);
   throw new SparkError(
     "CHECKPOINT_DIRECTORY_NOT_SET",
-    "checkpoint() needs a folder. Call spark.sparkContext.setCheckpointDir(path) first, or use localCheckpoint().",
+    "checkpoint() needs a folder. Set spark.checkpoint.dir first, or use localCheckpoint().",
   );
 }

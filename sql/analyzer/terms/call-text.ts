@@ -78,6 +78,10 @@ function datetimeSumText(name: string, args: readonly Resolved[]): string | unde
 
 function operatorText(name: string, args: readonly string[]): string | undefined {
   const [first, second] = args;
+  if (name === "update_fields") {
+    const step = args.length === 3 ? `WithField(${args[2]})` : "dropfield()";
+    return first.startsWith("update_fields(") ? `${first.slice(0, -1)}, ${step})` : `update_fields(${first}, ${step})`;
+  }
   if (args.length === 2) {
     if (INFIX.has(name)) return `(${first} ${name} ${second})`;
     if (name === "==") return `(${first} = ${second})`;

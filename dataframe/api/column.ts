@@ -199,11 +199,15 @@ export class Column<Uses extends string = string, Recipe = unknown, Name extends
     name: Path,
     value: Given,
   ): Column<Uses | OperandUses<Given>, WithField<Recipe, Path, OperandRecipe<Given>>> {
-    return new Column(call("update_fields", [inner(this), fieldPath(name), unaliased(columnTerm(value, "A field's value"))]));
+    return new Column(
+      call("update_fields", [inner(this), fieldPath(name), unaliased(columnTerm(value, "A field's value"))]),
+    );
   }
 
   /** Removes fields from a struct. One that it lacks is ignored. */
-  dropFields<const Paths extends readonly string[]>(...names: Paths): Column<Uses, WithoutFields<Recipe, Paths[number]>> {
+  dropFields<const Paths extends readonly string[]>(
+    ...names: Paths
+  ): Column<Uses, WithoutFields<Recipe, Paths[number]>> {
     return new Column(names.reduce((struct, name) => call("update_fields", [struct, fieldPath(name)]), inner(this)));
   }
 

@@ -3,11 +3,34 @@ import { parseExpression } from "../../sql/parser/parse.js";
 import type { Relation } from "../../sql/plan/unresolved-relation.js";
 import { termsOf } from "../../sql/plan/unresolved-tree.js";
 import { subqueriesIn } from "../session/views.js";
-import type { AnyColumn, Check, CheckAll, CheckEach, CheckName, Each, NameOf, RecipeOf, Selector, Selectors } from "../typing/argument.js";
+import type {
+  AnyColumn,
+  Check,
+  CheckAll,
+  CheckEach,
+  CheckName,
+  Each,
+  NameOf,
+  RecipeOf,
+  Selector,
+  Selectors,
+} from "../typing/argument.js";
 import type { ColumnAt, Row, Scope } from "../typing/path.js";
 import type { Bound, Evaluate, Fixed } from "../typing/recipe.js";
 import type { CheckListed, Listed, Unpivoted } from "../typing/reshaped.js";
-import type { Dropped, Joined, JoinedAliases, JoinKind, JoinOn, Padded, PaddedAliases, Renamed, Selected, WithColumn, WithColumns } from "../typing/row.js";
+import type {
+  Dropped,
+  Joined,
+  JoinedAliases,
+  JoinKind,
+  JoinOn,
+  Padded,
+  PaddedAliases,
+  Renamed,
+  Selected,
+  WithColumn,
+  WithColumns,
+} from "../typing/row.js";
 import type { RowOfSchema } from "../typing/type-name.js";
 import { checkText, invalidArgument, listed, namesIn } from "./arguments.js";
 import { Column } from "./column.js";
@@ -125,12 +148,18 @@ export class DataFrame<R = Row, Aliases = unknown> extends FrameStatistics<R, Al
   }
 
   /** Names the frame, so that `F.col("name.column")` finds its columns. */
-  alias<T, Name extends string>(this: DataFrame<T>, name: Name): string extends Name ? DataFrame<T & Row> : DataFrame<T, Record<Name, T>>;
+  alias<T, Name extends string>(
+    this: DataFrame<T>,
+    name: Name,
+  ): string extends Name ? DataFrame<T & Row> : DataFrame<T, Record<Name, T>>;
   alias(name: string): DataFrame<unknown> {
     return this.derive({ kind: "alias", input: this.relation, name: checkText("An alias", name) });
   }
 
-  groupBy<T, A, const Keys extends Selectors>(this: DataFrame<T, A>, ...keys: CheckAll<Scope<T, A>, Keys>): GroupedData<T, Each<Keys>, A> {
+  groupBy<T, A, const Keys extends Selectors>(
+    this: DataFrame<T, A>,
+    ...keys: CheckAll<Scope<T, A>, Keys>
+  ): GroupedData<T, Each<Keys>, A> {
     return new GroupedData(this, listed(keys), "terms");
   }
 
@@ -157,7 +186,11 @@ export class DataFrame<R = Row, Aliases = unknown> extends FrameStatistics<R, Al
     ...keys: CheckAll<Scope<T, A>, Keys>
   ): GroupedData<Padded<T>, Each<Keys>, PaddedAliases<A>> {
     if (!Array.isArray(sets)) throw invalidArgument("The grouping sets", "an array of arrays of columns", sets);
-    return new GroupedData(this, listed(keys), sets.map((set) => listed(set).map(selectorTerm).map(unaliased)));
+    return new GroupedData(
+      this,
+      listed(keys),
+      sets.map((set) => listed(set).map(selectorTerm).map(unaliased)),
+    );
   }
 
   /** Aggregates all rows into one. */
@@ -180,7 +213,10 @@ export class DataFrame<R = Row, Aliases = unknown> extends FrameStatistics<R, Al
     return this.derive(joined(this.relation, this.relationOf(other), on, how ?? "inner"));
   }
 
-  crossJoin<T, A, Other, B>(this: DataFrame<T, A>, other: DataFrame<Other, B>): DataFrame<Joined<T, Other, never, "cross">, A & B> {
+  crossJoin<T, A, Other, B>(
+    this: DataFrame<T, A>,
+    other: DataFrame<Other, B>,
+  ): DataFrame<Joined<T, Other, never, "cross">, A & B> {
     return this.derive(joined(this.relation, this.relationOf(other), undefined, "cross"));
   }
 
@@ -205,7 +241,13 @@ export class DataFrame<R = Row, Aliases = unknown> extends FrameStatistics<R, Al
   }
 
   /** Turns columns into rows of a name and a value. Without `values`, it takes every column that is not among `ids`. */
-  unpivot<T, const Ids extends Listed, const Values extends Listed | null, Variable extends string, Value extends string>(
+  unpivot<
+    T,
+    const Ids extends Listed,
+    const Values extends Listed | null,
+    Variable extends string,
+    Value extends string,
+  >(
     this: DataFrame<T>,
     ids: CheckListed<T, Ids>,
     values: CheckListed<T, Values>,
@@ -235,7 +277,9 @@ export class DataFrame<R = Row, Aliases = unknown> extends FrameStatistics<R, Al
 
   /** Calls a function on each partition's apache-arrow record batches, on the executors. It gives batches or tables. */
   mapInArrow<const Schema extends string | StructType>(
-    f: (batches: AsyncIterable<RecordBatch>) => AsyncIterable<RecordBatch | Table> | Promise<Iterable<RecordBatch | Table>>,
+    f: (
+      batches: AsyncIterable<RecordBatch>,
+    ) => AsyncIterable<RecordBatch | Table> | Promise<Iterable<RecordBatch | Table>>,
     schema: Schema,
   ): DataFrame<RowOfSchema<Schema>> {
     return this.derive(mappedInArrow(this.relation, f, schema));

@@ -89,7 +89,9 @@ export class FrameActions<Result> {
   toJSON(): RDD<string> {
     const items = [call("to_json", [call("struct", [STAR])])];
     const relation: Relation = { kind: "select", input: this.relation, items };
-    const rows = deferred(this.backend.context, async (signal) => this.backend.rows(await this.start({ signal }, relation)));
+    const rows = deferred(this.backend.context, async (signal) =>
+      this.backend.rows(await this.start({ signal }, relation)),
+    );
     return flatten(runTask<string[]>([inChunks(rows)], ONLY_VALUES_TASK));
   }
 

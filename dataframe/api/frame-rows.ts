@@ -78,12 +78,18 @@ export abstract class FrameRows<R, Aliases> extends FrameStorage<R> {
     return this.dropDuplicates<T, A, Name>(...subset);
   }
 
-  orderBy<T, A, const Keys extends SortArguments>(this: DataFrame<T, A>, ...keys: CheckAll<Scope<T, A>, Keys>): DataFrame<T, A> {
+  orderBy<T, A, const Keys extends SortArguments>(
+    this: DataFrame<T, A>,
+    ...keys: CheckAll<Scope<T, A>, Keys>
+  ): DataFrame<T, A> {
     return this.derive(sorted(this.relation, keys, true));
   }
 
   /** The same as `orderBy`. */
-  sort<T, A, const Keys extends SortArguments>(this: DataFrame<T, A>, ...keys: CheckAll<Scope<T, A>, Keys>): DataFrame<T, A> {
+  sort<T, A, const Keys extends SortArguments>(
+    this: DataFrame<T, A>,
+    ...keys: CheckAll<Scope<T, A>, Keys>
+  ): DataFrame<T, A> {
     return this.derive(sorted(this.relation, keys, true));
   }
 
@@ -163,8 +169,14 @@ export abstract class FrameRows<R, Aliases> extends FrameStorage<R> {
     observation: Observation,
     ...metrics: CheckAll<Scope<T, A>, Given>
   ): DataFrame<T, A> {
-    if (!(observation instanceof Observation)) throw invalidArgument("The first argument", "an Observation", observation);
-    return this.derive(observation.attach(this.relation, new GroupedData(this, [], "terms").agg(listed(metrics) as AnyColumn[]).relation));
+    if (!(observation instanceof Observation))
+      throw invalidArgument("The first argument", "an Observation", observation);
+    return this.derive(
+      observation.attach(
+        this.relation,
+        new GroupedData(this, [], "terms").agg(listed(metrics) as AnyColumn[]).relation,
+      ),
+    );
   }
 
   /** @internal */
@@ -177,7 +189,10 @@ export abstract class FrameRows<R, Aliases> extends FrameStorage<R> {
   }
 
   /** @internal */
-  private combined<Derived, A>(other: DataFrame<unknown>, how: Omit<SetRelation, "kind" | "inputs">): DataFrame<Derived, A> {
+  private combined<Derived, A>(
+    other: DataFrame<unknown>,
+    how: Omit<SetRelation, "kind" | "inputs">,
+  ): DataFrame<Derived, A> {
     return this.derive({ kind: "set", inputs: [this.relation, this.relationOf(other)], ...how });
   }
 }

@@ -7,12 +7,26 @@ import type { DataFrame } from "./data-frame.js";
 import { FrameRows } from "./frame-rows.js";
 import { filled, replaced, type Scalar, withoutMissing } from "./plans/missing-values.js";
 import { sampledBy } from "./plans/sampling.js";
-import { crossTabulated, DESCRIBED, frequentItems, pairStatistic, quantiles, SUMMARIZED, summarized } from "./plans/summaries.js";
+import {
+  crossTabulated,
+  DESCRIBED,
+  frequentItems,
+  pairStatistic,
+  quantiles,
+  SUMMARIZED,
+  summarized,
+} from "./plans/summaries.js";
 import { selectorTerm } from "./terms.js";
 
 type Subset<T, Given> = CheckListed<T, Given> | { readonly subset?: CheckListed<T, Given> } | null;
 type Fill = Scalar | Readonly<Record<string, Scalar>>;
-type CheckFill<T, Value> = Value extends Scalar ? Value : { [Name in keyof Value]: Name extends Check<T, Name> ? Value[Name] : `No column '${Name & string}' in this DataFrame` };
+type CheckFill<T, Value> = Value extends Scalar
+  ? Value
+  : {
+      [Name in keyof Value]: Name extends Check<T, Name>
+        ? Value[Name]
+        : `No column '${Name & string}' in this DataFrame`;
+    };
 type Old = Scalar | readonly Scalar[] | ReadonlyMap<Scalar, Scalar | null> | Readonly<Record<string, string | null>>;
 type New = Scalar | null | readonly (Scalar | null)[] | { readonly subset?: Names };
 type Fractions = ReadonlyMap<unknown, number> | Readonly<Record<string, number>>;
@@ -68,7 +82,10 @@ export abstract class FrameStatistics<R, Aliases> extends FrameRows<R, Aliases> 
   declare readonly "~"?: R;
 
   /** Drops the rows with any or all values missing, or with fewer than `thresh` present. NaN counts as missing. */
-  dropna<T, A, const Given extends Names = never>(this: DataFrame<T, A>, ...given: DropArguments<T, Given>): DataFrame<T, A> {
+  dropna<T, A, const Given extends Names = never>(
+    this: DataFrame<T, A>,
+    ...given: DropArguments<T, Given>
+  ): DataFrame<T, A> {
     return this.derive(withoutMissing(this.relation, given));
   }
 
@@ -92,9 +109,14 @@ export abstract class FrameStatistics<R, Aliases> extends FrameRows<R, Aliases> 
   }
 
   /** The count, mean, standard deviation, least and greatest of the number and string columns, as text. */
-  describe<T, const Given extends readonly Names[]>(this: DataFrame<T>, ...columns: CheckAll<T, Given>): DataFrame<Described> {
+  describe<T, const Given extends readonly Names[]>(
+    this: DataFrame<T>,
+    ...columns: CheckAll<T, Given>
+  ): DataFrame<Described> {
     const items = namesIn("A column's name", columns).map(selectorTerm);
-    return this.derive(summarized(items.length > 0 ? { kind: "select", input: this.relation, items } : this.relation, DESCRIBED));
+    return this.derive(
+      summarized(items.length > 0 ? { kind: "select", input: this.relation, items } : this.relation, DESCRIBED),
+    );
   }
 
   /** `describe` with the quartiles, or with the statistics named: `"count_distinct"`, `"90%"` and so on. */
@@ -111,7 +133,12 @@ export abstract class FrameStatistics<R, Aliases> extends FrameRows<R, Aliases> 
     relativeError: number,
     options?: ActionOptions,
   ): Promise<Given extends string ? number[] : number[][]>;
-  async approxQuantile(columns: unknown, probabilities: readonly number[], error: number, options?: ActionOptions): Promise<unknown> {
+  async approxQuantile(
+    columns: unknown,
+    probabilities: readonly number[],
+    error: number,
+    options?: ActionOptions,
+  ): Promise<unknown> {
     const relation = quantiles(this.relation, namesIn("A column's name", columns), probabilities, error);
     const [{ value }] = await this.rowsOf<{ value: (number[] | null)[] }>(relation, options);
     const lists = value.map((list) => list ?? []);
@@ -119,7 +146,12 @@ export abstract class FrameStatistics<R, Aliases> extends FrameRows<R, Aliases> 
   }
 
   /** Pearson's correlation of two columns. */
-  corr<T, X extends string, Y extends string>(this: Of<T>, x: Check<T, X>, y: Check<T, Y>, method?: "pearson" | ActionOptions): Promise<number>;
+  corr<T, X extends string, Y extends string>(
+    this: Of<T>,
+    x: Check<T, X>,
+    y: Check<T, Y>,
+    method?: "pearson" | ActionOptions,
+  ): Promise<number>;
   async corr(x: unknown, y: unknown, method: unknown = "pearson"): Promise<number> {
     if (typeof method !== "object" && method !== "pearson") throw invalidArgument("The method", '"pearson"', method);
     const options = typeof method === "object" ? (method as ActionOptions) : undefined;
@@ -127,7 +159,12 @@ export abstract class FrameStatistics<R, Aliases> extends FrameRows<R, Aliases> 
   }
 
   /** The sample covariance of two columns. */
-  cov<T, X extends string, Y extends string>(this: Of<T>, x: Check<T, X>, y: Check<T, Y>, options?: ActionOptions): Promise<number>;
+  cov<T, X extends string, Y extends string>(
+    this: Of<T>,
+    x: Check<T, X>,
+    y: Check<T, Y>,
+    options?: ActionOptions,
+  ): Promise<number>;
   async cov(x: unknown, y: unknown, options?: ActionOptions): Promise<number> {
     return (await this.ofPair("covar_samp", [x, y], options)) ?? 0;
   }
@@ -151,7 +188,12 @@ export abstract class FrameStatistics<R, Aliases> extends FrameRows<R, Aliases> 
   }
 
   /** A sample with a fraction for each value of a column. Rows with any other value are left out. */
-  sampleBy<T, Key extends Selector>(this: Of<T>, column: Check<T, Key>, fractions: Fractions, seed?: number | { readonly seed?: number }): DataFrame<T>;
+  sampleBy<T, Key extends Selector>(
+    this: Of<T>,
+    column: Check<T, Key>,
+    fractions: Fractions,
+    seed?: number | { readonly seed?: number },
+  ): DataFrame<T>;
   sampleBy(column: unknown, fractions: Fractions, seed?: number | { readonly seed?: number }): DataFrame<unknown> {
     return this.derive(sampledBy(this.relation, column, fractions, typeof seed === "object" ? seed.seed : seed));
   }

@@ -27,7 +27,10 @@ type Summary<Name extends string, Paths extends Names> = Paths extends readonly 
   ? Named<unknown, string>
   : SummaryOf<Name, Paths[number]>;
 type SummaryOf<Name extends string, Path> = Path extends string
-  ? Named<(Name extends "min" | "max" ? RecipeOf<Path> : Arithmetic<RecipeOf<Path>>) | Fixed<null>, CallName<Name, Path>>
+  ? Named<
+      (Name extends "min" | "max" ? RecipeOf<Path> : Arithmetic<RecipeOf<Path>>) | Fixed<null>,
+      CallName<Name, Path>
+    >
   : never;
 type Names = readonly string[];
 
@@ -35,7 +38,9 @@ type Names = readonly string[];
 type Grouped<From, Keys, Aliases, Pivot, Given> = DataFrame<
   FromPairs<
     | SelectedPairs<From, Keys, Scope<From, Aliases>>
-    | ([Pivot] extends [never] ? SelectedPairs<From, Given, Scope<From, Aliases>> : PivotPairs<Scope<From, Aliases>, Pivot, Given>)
+    | ([Pivot] extends [never]
+        ? SelectedPairs<From, Given, Scope<From, Aliases>>
+        : PivotPairs<Scope<From, Aliases>, Pivot, Given>)
     | (IsLoose<From> extends true ? [string, unknown] : never)
   >,
   Aliases
@@ -80,7 +85,9 @@ export class GroupedData<From = Row, Keys = string, Aliases = unknown, Pivot = n
     const given: readonly unknown[] = args;
     const [first] = given;
     const aggregates = isPlainObject(first)
-      ? Object.entries(first).map(([column, name]) => summary(checkText("An aggregate's name", name), selectorTerm(column)))
+      ? Object.entries(first).map(([column, name]) =>
+          summary(checkText("An aggregate's name", name), selectorTerm(column)),
+        )
       : listed(given).map((one) => columnTerm(one, "An aggregate"));
     if (aggregates.length === 0) throw new SparkError("CANNOT_BE_EMPTY", "Name at least one column to aggregate.");
     return this.#frame.derive(this.#aggregate(aggregates));
@@ -92,24 +99,34 @@ export class GroupedData<From = Row, Keys = string, Aliases = unknown, Pivot = n
   }
 
   /** With no column named, this and the next four take every column of numbers. */
-  sum<const Paths extends Names>(...columns: CheckAll<Scope<From, Aliases>, Paths>): Grouped<From, Keys, Aliases, Pivot, Summary<"sum", Paths>> {
+  sum<const Paths extends Names>(
+    ...columns: CheckAll<Scope<From, Aliases>, Paths>
+  ): Grouped<From, Keys, Aliases, Pivot, Summary<"sum", Paths>> {
     return this.#summarize("sum", columns);
   }
 
-  avg<const Paths extends Names>(...columns: CheckAll<Scope<From, Aliases>, Paths>): Grouped<From, Keys, Aliases, Pivot, Summary<"avg", Paths>> {
+  avg<const Paths extends Names>(
+    ...columns: CheckAll<Scope<From, Aliases>, Paths>
+  ): Grouped<From, Keys, Aliases, Pivot, Summary<"avg", Paths>> {
     return this.#summarize("avg", columns);
   }
 
   /** The same as `avg`. */
-  mean<const Paths extends Names>(...columns: CheckAll<Scope<From, Aliases>, Paths>): Grouped<From, Keys, Aliases, Pivot, Summary<"avg", Paths>> {
+  mean<const Paths extends Names>(
+    ...columns: CheckAll<Scope<From, Aliases>, Paths>
+  ): Grouped<From, Keys, Aliases, Pivot, Summary<"avg", Paths>> {
     return this.#summarize("avg", columns);
   }
 
-  min<const Paths extends Names>(...columns: CheckAll<Scope<From, Aliases>, Paths>): Grouped<From, Keys, Aliases, Pivot, Summary<"min", Paths>> {
+  min<const Paths extends Names>(
+    ...columns: CheckAll<Scope<From, Aliases>, Paths>
+  ): Grouped<From, Keys, Aliases, Pivot, Summary<"min", Paths>> {
     return this.#summarize("min", columns);
   }
 
-  max<const Paths extends Names>(...columns: CheckAll<Scope<From, Aliases>, Paths>): Grouped<From, Keys, Aliases, Pivot, Summary<"max", Paths>> {
+  max<const Paths extends Names>(
+    ...columns: CheckAll<Scope<From, Aliases>, Paths>
+  ): Grouped<From, Keys, Aliases, Pivot, Summary<"max", Paths>> {
     return this.#summarize("max", columns);
   }
 
@@ -119,10 +136,14 @@ export class GroupedData<From = Row, Keys = string, Aliases = unknown, Pivot = n
     values?: Values,
   ): GroupedData<From, Keys, Aliases, Values extends readonly [] ? string : Values[number]> {
     this.#checkPlain("pivot");
-    if (values !== undefined && values !== null && !Array.isArray(values)) throw invalidArgument("A pivot's values", "an array", values);
+    if (values !== undefined && values !== null && !Array.isArray(values))
+      throw invalidArgument("A pivot's values", "an array", values);
     const pivoted = new GroupedData<never, never, never, never>(this.#frame, this.#given, this.#kind);
     // The session knows a pivot by its column's term, so each pivot needs one of its own.
-    pivoted.#pivot = { column: { ...unaliased(selectorTerm(column)) }, ...(values && { values: values.map(operandTerm) }) };
+    pivoted.#pivot = {
+      column: { ...unaliased(selectorTerm(column)) },
+      ...(values && { values: values.map(operandTerm) }),
+    };
     return pivoted as never;
   }
 
@@ -130,8 +151,14 @@ export class GroupedData<From = Row, Keys = string, Aliases = unknown, Pivot = n
    * Calls a function on each group as one apache-arrow table, on the executors. A function of two parameters first
    * gets the array of the group's keys.
    */
-  applyInArrow<const Schema extends string | StructType>(f: (table: Table) => TableResult, schema: Schema): DataFrame<RowOfSchema<Schema>>;
-  applyInArrow<const Schema extends string | StructType>(f: (key: unknown[], table: Table) => TableResult, schema: Schema): DataFrame<RowOfSchema<Schema>>;
+  applyInArrow<const Schema extends string | StructType>(
+    f: (table: Table) => TableResult,
+    schema: Schema,
+  ): DataFrame<RowOfSchema<Schema>>;
+  applyInArrow<const Schema extends string | StructType>(
+    f: (key: unknown[], table: Table) => TableResult,
+    schema: Schema,
+  ): DataFrame<RowOfSchema<Schema>>;
   applyInArrow(f: unknown, schema: string | StructType): DataFrame<unknown> {
     return this.#frame.derive(appliedInArrow([this.#keyed("applyInArrow")], f, schema));
   }
@@ -142,7 +169,10 @@ export class GroupedData<From = Row, Keys = string, Aliases = unknown, Pivot = n
       throw invalidArgument("The other side", "a frame that is grouped by as many keys", other);
     }
     const sides = [this.#keyed("cogroup"), other.#keyed("cogroup")];
-    return { applyInArrow: (f: unknown, schema: string | StructType) => this.#frame.derive<never>(appliedInArrow(sides, f, schema)) };
+    return {
+      applyInArrow: (f: unknown, schema: string | StructType) =>
+        this.#frame.derive<never>(appliedInArrow(sides, f, schema)),
+    };
   }
 
   #keyed(method: string): Keyed {
@@ -152,7 +182,8 @@ export class GroupedData<From = Row, Keys = string, Aliases = unknown, Pivot = n
 
   #checkPlain(method: string): void {
     if (this.#kind === "terms" && this.#pivot === undefined) return;
-    const errorClass = this.#pivot && method === "pivot" ? "REPEATED_CLAUSE" : "UNSUPPORTED_FEATURE.PIVOT_AFTER_GROUP_BY";
+    const errorClass =
+      this.#pivot && method === "pivot" ? "REPEATED_CLAUSE" : "UNSUPPORTED_FEATURE.PIVOT_AFTER_GROUP_BY";
     throw new SparkError(errorClass, `${method}() must directly follow groupBy().`);
   }
 
@@ -177,13 +208,20 @@ export class GroupedData<From = Row, Keys = string, Aliases = unknown, Pivot = n
 
 /** Two grouped frames. A function of three parameters first gets the array of the groups' keys. */
 export interface CogroupedData {
-  applyInArrow<const Schema extends string | StructType>(f: (left: Table, right: Table) => TableResult, schema: Schema): DataFrame<RowOfSchema<Schema>>;
-  applyInArrow<const Schema extends string | StructType>(f: (key: unknown[], left: Table, right: Table) => TableResult, schema: Schema): DataFrame<RowOfSchema<Schema>>;
+  applyInArrow<const Schema extends string | StructType>(
+    f: (left: Table, right: Table) => TableResult,
+    schema: Schema,
+  ): DataFrame<RowOfSchema<Schema>>;
+  applyInArrow<const Schema extends string | StructType>(
+    f: (key: unknown[], left: Table, right: Table) => TableResult,
+    schema: Schema,
+  ): DataFrame<RowOfSchema<Schema>>;
 }
 
 function groupingOf(keys: readonly Term[], kind: GroupingKind): Grouping {
   const plain = (terms: readonly Term[]): GroupingElement => ({ kind: "terms", terms });
-  if (typeof kind !== "string") return { kind: "by", elements: [{ kind: "sets", sets: kind.map(plain) }], keys, ordinals: false };
+  if (typeof kind !== "string")
+    return { kind: "by", elements: [{ kind: "sets", sets: kind.map(plain) }], keys, ordinals: false };
   const element = kind === "terms" ? plain(keys) : { kind, units: keys.map((key) => [key]) };
   return { kind: "by", elements: [element], ordinals: false };
 }

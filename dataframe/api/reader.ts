@@ -67,11 +67,17 @@ export class DataFrameReader<R = Row> {
     return this.#read(format, paths, others);
   }
 
-  csv<const Schema extends string | StructType = never>(paths: Paths, options?: CsvReadOptions & { readonly schema?: Schema }): DataFrame<Read<R, Schema>> {
+  csv<const Schema extends string | StructType = never>(
+    paths: Paths,
+    options?: CsvReadOptions & { readonly schema?: Schema },
+  ): DataFrame<Read<R, Schema>> {
     return this.#read("csv", paths, options);
   }
 
-  json<const Schema extends string | StructType = never>(paths: Paths, options?: JsonReadOptions & { readonly schema?: Schema }): DataFrame<Read<R, Schema>> {
+  json<const Schema extends string | StructType = never>(
+    paths: Paths,
+    options?: JsonReadOptions & { readonly schema?: Schema },
+  ): DataFrame<Read<R, Schema>> {
     return this.#read("json", paths, options);
   }
 

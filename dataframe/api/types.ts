@@ -171,7 +171,9 @@ export class StructField<Name extends string = string, Value = unknown, const Nu
 }
 
 /** A struct, and a frame's schema. */
-export class StructType<const Fields extends readonly StructField[] = readonly StructField[]> extends DataType<RowOfFields<Fields[number]>> {
+export class StructType<const Fields extends readonly StructField[] = readonly StructField[]> extends DataType<
+  RowOfFields<Fields[number]>
+> {
   readonly fields: StructField[];
 
   constructor(fields: Fields = [] as readonly StructField[] as Fields) {
@@ -192,7 +194,11 @@ export class StructType<const Fields extends readonly StructField[] = readonly S
 
   /** Appends a field to this struct, and returns the struct. */
   add<Field extends StructField>(field: Field): StructType<readonly (Fields[number] | Field)[]>;
-  add<Name extends string, Value, Nullable extends boolean = true>(name: Name, dataType: DataType<Value>, nullable?: Nullable): StructType<readonly (Fields[number] | StructField<Name, Value, Nullable>)[]>;
+  add<Name extends string, Value, Nullable extends boolean = true>(
+    name: Name,
+    dataType: DataType<Value>,
+    nullable?: Nullable,
+  ): StructType<readonly (Fields[number] | StructField<Name, Value, Nullable>)[]>;
   add(field: StructField | string, dataType?: DataType, nullable?: boolean): unknown {
     if (field instanceof StructField) this.fields.push(field);
     else if (dataType !== undefined) this.fields.push(new StructField(field, dataType, nullable));

@@ -25,8 +25,9 @@ export function tableText(names: readonly string[], rows: readonly (readonly str
   const header = names.map(escapeControls);
   const cells = rows.map((row) => row.map((cell) => shortened(escapeControls(cell), layout.truncate)));
   const body = layout.vertical ? records(header, cells) : grid(header, cells, layout.truncate > 0);
+  if (layout.vertical && rows.length === 0) return "(0 rows)";
   if (layout.hasMore) return `${body}only showing top ${rows.length} ${rows.length === 1 ? "row" : "rows"}`;
-  return layout.vertical && rows.length === 0 ? "(0 rows)" : body;
+  return body;
 }
 
 function shortened(cell: string, limit: number): string {

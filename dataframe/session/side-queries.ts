@@ -29,7 +29,10 @@ export class SideQueries {
     private readonly tables: Pick<AnalysisContext, "table">,
   ) {}
 
-  async pivotValues(query: Query, opened: ReadonlyMap<Relation, TableSource>): Promise<(node: PivotRelation) => readonly Term[]> {
+  async pivotValues(
+    query: Query,
+    opened: ReadonlyMap<Relation, TableSource>,
+  ): Promise<(node: PivotRelation) => readonly Term[]> {
     const byColumn = new Map<Term, readonly Term[]>();
     for (const pivot of openPivotsOf(query.relation, this.tables)) {
       const sources = needsOf(pivot.input, this.tables).map((node) => opened.get(node));

@@ -131,7 +131,10 @@ export class SparkSession {
   }
 
   /** A frame of objects, of arrays with column names or a schema, of an RDD of either, or of an Arrow table. */
-  createDataFrame<const Schema extends string | StructType>(data: Data<unknown> | Table, schema: Schema): DataFrame<RowOfSchema<Schema>>;
+  createDataFrame<const Schema extends string | StructType>(
+    data: Data<unknown> | Table,
+    schema: Schema,
+  ): DataFrame<RowOfSchema<Schema>>;
   createDataFrame(data: Table, schema?: SchemaArgument): DataFrame;
   createDataFrame<Element>(data: Data<Element>): DataFrame<RowOf<Element>>;
   createDataFrame<Element, const Names extends readonly string[]>(

@@ -13,7 +13,14 @@ import type { Plan } from "../../sql/plan/plan.js";
 import type { MapArrowRelation } from "../../sql/plan/unresolved-relation.js";
 import { canCast, casterOf } from "../../sql/types/cast.js";
 import { keyOf } from "../../sql/types/compare.js";
-import { type DataType, type Field, type StructType, sameType, structType, typeName } from "../../sql/types/data-type.js";
+import {
+  type DataType,
+  type Field,
+  type StructType,
+  sameType,
+  structType,
+  typeName,
+} from "../../sql/types/data-type.js";
 import { toUser, type UserValueOptions, uniqueNames } from "../../sql/types/user-value.js";
 import type { Value, ValueSettings } from "../../sql/types/value.js";
 import { execute } from "../execution/execute.js";
@@ -30,7 +37,11 @@ interface ArrowArgs extends Pick<MapArrowRelation, "callback" | "schema" | "grou
 type Callback = (...args: unknown[]) => unknown;
 
 /** What a user's function gives for the rows of an optimized plan. */
-export function arrowSource({ callback, schema: stated, groups }: MapArrowRelation, input: Plan, reading: StructType): BatchSource {
+export function arrowSource(
+  { callback, schema: stated, groups }: MapArrowRelation,
+  input: Plan,
+  reading: StructType,
+): BatchSource {
   const schema = structType(stated.fields.map((one) => ({ ...one, nullable: true })));
   return {
     description: groups ? "applyInArrow" : "mapInArrow",
@@ -55,7 +66,10 @@ export async function* mapInArrow(args: ArrowArgs, [batches]: AsyncIterable<Batc
   }
   const results = Object(await (args.callback as Callback)(recordBatches())) as AsyncIterable<unknown>;
   if (isArrowTable(results) || !(Symbol.asyncIterator in results || Symbol.iterator in results)) {
-    throw new SparkError("UDF_RETURN_TYPE", "mapInArrow's function must give record batches. Write it as an async generator.");
+    throw new SparkError(
+      "UDF_RETURN_TYPE",
+      "mapInArrow's function must give record batches. Write it as an async generator.",
+    );
   }
   for await (const result of results) yield* await batchesOf(result, args);
 }
@@ -67,7 +81,11 @@ export async function* applyInArrow(args: ArrowArgs, [batches]: AsyncIterable<Ba
   const converters = keyFields.map(({ type }) => toUser(type, args.userValues));
   for await (const { key, parts } of groupsOf(batches, keyFields)) {
     const sides = others.map(({ type }, side) => () => {
-      return tableOf((type as StructType).fields, parts.map((part) => structRows(part, side)), args);
+      return tableOf(
+        (type as StructType).fields,
+        parts.map((part) => structRows(part, side)),
+        args,
+      );
     });
     const tables = paired ? await Promise.all(sides.map((side) => side())) : [await tableOf(others, parts, args)];
     const leading = args.callback.length > tables.length ? [key.map((value, i) => converters[i](value))] : [];
@@ -130,10 +148,13 @@ async function batchesOf(result: unknown, { schema, fields, settings }: ArrowArg
     throw mismatch("RESULT_COLUMN_NAMES_MISMATCH");
   }
   const types = positions.map((position) => given.schema.fields[position].type);
-  if (types.some((type, i) => !canCast(type, schema.fields[i].type, "ansi"))) throw mismatch("RESULT_COLUMN_TYPES_MISMATCH");
+  if (types.some((type, i) => !canCast(type, schema.fields[i].type, "ansi")))
+    throw mismatch("RESULT_COLUMN_TYPES_MISMATCH");
   return given.batches.map((batch) => {
     const { length, columns } = withColumns(batch, positions);
-    const stated = columns.map((vector, i) => checked(converted(vector, types[i], schema.fields[i].type, settings), schema.fields[i]));
+    const stated = columns.map((vector, i) =>
+      checked(converted(vector, types[i], schema.fields[i].type, settings), schema.fields[i]),
+    );
     return withColumns({ length, columns: stated }, fields);
   });
 }
@@ -141,10 +162,16 @@ async function batchesOf(result: unknown, { schema, fields, settings }: ArrowArg
 function converted(vector: Vector, from: DataType, to: DataType, settings: ValueSettings): Vector {
   if (sameType(from, to)) return vector;
   const cast = casterOf(from, to, "ansi", settings);
-  return vectorOf(to, valuesOf(vector).map((value) => (value === null ? null : cast(value))));
+  return vectorOf(
+    to,
+    valuesOf(vector).map((value) => (value === null ? null : cast(value))),
+  );
 }
 
 function checked(vector: Vector, { name, nullable }: Field): Vector {
   if (nullable || !valuesOf(vector).includes(null)) return vector;
-  throw new SparkError("FIELD_NOT_NULLABLE_WITH_NAME", `The function gave a null for \`${name}\`, which its schema forbids.`);
+  throw new SparkError(
+    "FIELD_NOT_NULLABLE_WITH_NAME",
+    `The function gave a null for \`${name}\`, which its schema forbids.`,
+  );
 }

@@ -45,7 +45,9 @@ type HasColumn<Seen, Path> = Path extends `${infer Head extends keyof AliasesIn<
   : Has<Seen, Path>;
 
 /** The row or struct that `target.*` expands. */
-export type StarAt<Seen, Target> = Target extends keyof AliasesIn<Seen> ? AliasesIn<Seen>[Target] : ColumnAt<Seen, Target>;
+export type StarAt<Seen, Target> = Target extends keyof AliasesIn<Seen>
+  ? AliasesIn<Seen>[Target]
+  : ColumnAt<Seen, Target>;
 
 export type ColumnPaths<Seen> = Exclude<PathsOf<Seen>, `~aliases${string}`> | PathsOf<AliasesIn<Seen>>;
 

@@ -14,12 +14,23 @@ type Loosely<From> = IsLoose<From> extends true ? [string, unknown] : never;
 export type Unpivoted<From, Ids, Values, Variable extends string, Value extends string> = FromPairs<
   | SelectedPairs<From, Ids>
   | PairOf<Variable, string>
-  | PairOf<Value, Common<[Values] extends [null] ? From[Exclude<keyof From, NameOf<Ids>>] : Evaluate<From, RecipeOf<Each<[Values]>>>>>
+  | PairOf<
+      Value,
+      Common<
+        [Values] extends [null] ? From[Exclude<keyof From, NameOf<Ids>>] : Evaluate<From, RecipeOf<Each<[Values]>>>
+      >
+    >
   | Loosely<From>
 >;
 
 /** Columns of several types are cast to one, which only Spark's types decide. */
-type Common<Type, Each = NonNullable<Type>> = false extends (Each extends unknown ? SameKind<NonNullable<Type>, Each> : never) ? unknown : Type;
+type Common<Type, Each = NonNullable<Type>> = false extends (
+  Each extends unknown
+    ? SameKind<NonNullable<Type>, Each>
+    : never
+)
+  ? unknown
+  : Type;
 type SameKind<All, One> = [All] extends [One extends boolean ? boolean : One] ? true : false;
 
 /**
@@ -40,13 +51,14 @@ type Narrowed<Pairs, Names> = Pairs extends [infer Name extends string, infer Ty
 
 export type Filled<From, Value, Subset> = FromPairs<Narrowed<PairsOf<From>, FilledNames<From, Value, Subset>>>;
 
-type Mentioned<Given> = Given extends ReadonlyMap<unknown, infer Entry>
-  ? Entry
-  : Given extends readonly (infer One)[]
-    ? One
-    : Given extends object
-      ? Given[keyof Given]
-      : Given;
+type Mentioned<Given> =
+  Given extends ReadonlyMap<unknown, infer Entry>
+    ? Entry
+    : Given extends readonly (infer One)[]
+      ? One
+      : Given extends object
+        ? Given[keyof Given]
+        : Given;
 
 /** Replacing by null can put a null in any column. */
 export type Replaced<From, Given> = null extends Mentioned<Given> ? FromPairs<PairsOf<From, never, null>> : From;
@@ -69,11 +81,18 @@ type PivotName<Value> = Value extends string | number | boolean | null
         : `${Value}`
   : string;
 
-type IsOne<Type, All = Type> = false extends (Type extends unknown ? ([All] extends [Type] ? true : false) : never) ? false : true;
+type IsOne<Type, All = Type> = false extends (Type extends unknown ? ([All] extends [Type] ? true : false) : never)
+  ? false
+  : true;
 
 /** A column for each value and aggregate. The aggregate's name is part of the column's only if there are several. */
 export type PivotPairs<Seen, Values, Aggregates, One = IsOne<Aggregates>> = Aggregates extends unknown
-  ? CellPairs<PivotName<Values>, One extends true ? "" : `_${NameOf<Aggregates>}`, Evaluate<Seen, RecipeOf<Aggregates>> | null, NameOf<Aggregates>>
+  ? CellPairs<
+      PivotName<Values>,
+      One extends true ? "" : `_${NameOf<Aggregates>}`,
+      Evaluate<Seen, RecipeOf<Aggregates>> | null,
+      NameOf<Aggregates>
+    >
   : never;
 
 /** Two aggregates without known names can have one type, so only an alias or a count tells how many there are. */

@@ -93,7 +93,9 @@ type LeftAfter<From, Given> = Given extends AnyColumn
 export type Stacked<Left, Right> = [Right] extends [Left]
   ? Left
   : FromPairs<
-      { [Name in keyof Left]-?: PairOf<Name, Left[Name] | Right[Name extends keyof Right ? Name : keyof Right]> }[keyof Left]
+      {
+        [Name in keyof Left]-?: PairOf<Name, Left[Name] | Right[Name extends keyof Right ? Name : keyof Right]>;
+      }[keyof Left]
     >;
 
 export type Padded<Type> = FromPairs<PairsOf<Type, never, null>>;

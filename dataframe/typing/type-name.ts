@@ -48,7 +48,9 @@ type Parts<Text, Open extends string = "", Found extends string[] = []> = Text e
     : Parts<Rest, `${Open}${Head},`, Found>
   : [...Found, `${Open}${Text & string}`];
 
-type FieldValue<Text> = Text extends `${infer Type} ${"NOT NULL" | "not null"}` ? ValueNamed<Type> : ValueNamed<Text> | null;
+type FieldValue<Text> = Text extends `${infer Type} ${"NOT NULL" | "not null"}`
+  ? ValueNamed<Type>
+  : ValueNamed<Text> | null;
 
 /** `name type` or `name: type`. */
 type FieldPair<Text> = Text extends `${infer Name}:${infer Type}`
@@ -96,7 +98,11 @@ export type ValueOfType<Type> = Type extends string
 
 /** The row of a union of `StructField`s. */
 export type RowOfFields<Field> = FromPairs<
-  Field extends { readonly name: infer Name extends string; readonly dataType: infer Type; readonly nullable: infer Flag }
+  Field extends {
+    readonly name: infer Name extends string;
+    readonly dataType: infer Type;
+    readonly nullable: infer Flag;
+  }
     ? [Name, ValueOfType<Type> | ([Flag] extends [false] ? never : null)]
     : never
 >;

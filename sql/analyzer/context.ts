@@ -1,6 +1,12 @@
 import type { Plan, TableSource } from "../plan/plan.js";
 import type { Term, UserFunction } from "../plan/unresolved-expr.js";
-import type { MapArrowRelation, PivotRelation, ReadRelation, Relation, SourceRelation } from "../plan/unresolved-relation.js";
+import type {
+  MapArrowRelation,
+  PivotRelation,
+  ReadRelation,
+  Relation,
+  SourceRelation,
+} from "../plan/unresolved-relation.js";
 import type { ValueSettings } from "../types/value.js";
 
 /** What the session tells the analyzer. Whatever needs I/O is done beforehand: see `needsOf`. */

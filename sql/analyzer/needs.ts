@@ -1,5 +1,11 @@
 import type { Term } from "../plan/unresolved-expr.js";
-import type { ObserveRelation, PivotRelation, ReadRelation, Relation, SourceRelation } from "../plan/unresolved-relation.js";
+import type {
+  ObserveRelation,
+  PivotRelation,
+  ReadRelation,
+  Relation,
+  SourceRelation,
+} from "../plan/unresolved-relation.js";
 import { foldTree, nodesOf } from "../plan/tree.js";
 import { relationInputs, termOperands, termsOf } from "../plan/unresolved-tree.js";
 import type { AnalysisContext } from "./context.js";

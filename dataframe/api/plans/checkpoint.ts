@@ -9,7 +9,11 @@ import type { FrameActions } from "../frame-actions.js";
 
 export type Eagerness = boolean | { readonly eager?: boolean };
 
-export function checkpointed(frame: FrameActions<unknown>, given: Eagerness | undefined, place: "files" | "memory"): Relation {
+export function checkpointed(
+  frame: FrameActions<unknown>,
+  given: Eagerness | undefined,
+  place: "files" | "memory",
+): Relation {
   const { state } = frame.sparkSession;
   const folder = place === "files" ? newFolder(frame.sparkSession) : undefined;
   const query = state.query(frame.relation);

@@ -1,7 +1,15 @@
 import { SparkError, unsupported } from "../../../errors.js";
 import type { Term } from "../../../sql/plan/unresolved-expr.js";
 import type { KnownColumn, Relation } from "../../../sql/plan/unresolved-relation.js";
-import { type DataType, type Field, isNested, isNumeric, type StructType, sameType, typeName } from "../../../sql/types/data-type.js";
+import {
+  type DataType,
+  type Field,
+  isNested,
+  isNumeric,
+  type StructType,
+  sameType,
+  typeName,
+} from "../../../sql/types/data-type.js";
 import { isDatetime } from "../../../sql/types/families.js";
 import { aliased, call, castTo, literalTerm, nameTerm } from "../terms.js";
 
@@ -15,21 +23,33 @@ export function conformed(input: Relation, { fields }: StructType): Relation {
 
 function fieldFrom(columns: readonly KnownColumn[], { name, type, nullable }: Field): Term {
   const matches = columns.filter((column) => column.name.toLowerCase() === name.toLowerCase());
-  if (matches.length > 1) throw new SparkError("AMBIGUOUS_COLUMN_OR_FIELD", `${matches.length} columns are named \`${name}\`.`);
+  if (matches.length > 1)
+    throw new SparkError("AMBIGUOUS_COLUMN_OR_FIELD", `${matches.length} columns are named \`${name}\`.`);
   if (matches.length === 0) {
     if (nullable) return castTo(literalTerm(null), type);
-    throw new SparkError("UNRESOLVED_COLUMN.WITHOUT_SUGGESTION", `No column \`${name}\`, and the schema does not let it be null.`);
+    throw new SparkError(
+      "UNRESOLVED_COLUMN.WITHOUT_SUGGESTION",
+      `No column \`${name}\`, and the schema does not let it be null.`,
+    );
   }
   if (matches[0].nullable && !nullable) {
-    throw new SparkError("NULLABLE_COLUMN_OR_FIELD", `\`${name}\` can be null, which the schema forbids. Fill its nulls first.`);
+    throw new SparkError(
+      "NULLABLE_COLUMN_OR_FIELD",
+      `\`${name}\` can be null, which the schema forbids. Fill its nulls first.`,
+    );
   }
   return converted(matches[0].term, matches[0].type, type, name);
 }
 
 function converted(term: Term, from: DataType, to: DataType, name: string): Term {
   if (from.kind === "struct" && to.kind === "struct") {
-    const own = from.fields.map((one): KnownColumn => ({ ...one, term: { kind: "extract", input: term, key: literalTerm(one.name) } }));
-    const struct = call("named_struct", to.fields.flatMap((wanted) => [literalTerm(wanted.name), fieldFrom(own, wanted)]));
+    const own = from.fields.map(
+      (one): KnownColumn => ({ ...one, term: { kind: "extract", input: term, key: literalTerm(one.name) } }),
+    );
+    const struct = call(
+      "named_struct",
+      to.fields.flatMap((wanted) => [literalTerm(wanted.name), fieldFrom(own, wanted)]),
+    );
     return { kind: "case", branches: [{ when: call("isnotnull", [term]), result: struct }] };
   }
   if (from.kind === "array" && to.kind === "array") {

@@ -57,7 +57,9 @@ export function filled(input: Relation, value: unknown, subset: unknown): Relati
     return changed("fillna", input, subsetOf(Object.keys(value)), (column, i) => fill(column, values[i]));
   }
   const family = familyOfValue(value);
-  return changed("fillna", input, subsetOf(subset), (column) => (isOfFamily(column.type, family) ? fill(column, value) : undefined));
+  return changed("fillna", input, subsetOf(subset), (column) =>
+    isOfFamily(column.type, family) ? fill(column, value) : undefined,
+  );
 }
 
 interface DropRequest {
@@ -88,11 +90,15 @@ function atLeast(count: number, tests: readonly Term[]): Term {
 function replacementsOf(old: unknown, value: unknown): (readonly [unknown, unknown])[] {
   if (old instanceof Map) return [...old];
   if (isPlainObject(old)) return Object.entries(old);
-  if (value === undefined) throw new SparkError("ARGUMENT_REQUIRED", "replace() needs the new value, which may be null.");
+  if (value === undefined)
+    throw new SparkError("ARGUMENT_REQUIRED", "replace() needs the new value, which may be null.");
   const olds: readonly unknown[] = Array.isArray(old) ? old : [old];
   if (!Array.isArray(value)) return olds.map((one) => [one, value]);
   if (value.length === olds.length) return olds.map((one, i) => [one, value[i]]);
-  throw new SparkError("LENGTH_SHOULD_BE_THE_SAME", `replace() has ${olds.length} old values but ${value.length} new ones.`);
+  throw new SparkError(
+    "LENGTH_SHOULD_BE_THE_SAME",
+    `replace() has ${olds.length} old values but ${value.length} new ones.`,
+  );
 }
 
 export function replaced(input: Relation, old: unknown, value: unknown, subset: unknown): Relation {
@@ -107,7 +113,10 @@ export function replaced(input: Relation, old: unknown, value: unknown, subset: 
   const [family] = families;
   return changed("replace", input, subsetOf(subset ?? (isPlainObject(value) ? value : undefined)), ({ term, type }) => {
     if (family === undefined || !isOfFamily(type, family)) return undefined;
-    const branches = pairs.map(([from, to]) => ({ when: call("=", [term, literalTerm(from)]), result: castTo(literalTerm(to), type) }));
+    const branches = pairs.map(([from, to]) => ({
+      when: call("=", [term, literalTerm(from)]),
+      result: castTo(literalTerm(to), type),
+    }));
     return { kind: "case", branches, otherwise: term };
   });
 }

@@ -58,18 +58,32 @@ function labelledRows(input: Relation, key: KnownColumn | undefined, others: rea
   }
   const cells = others.length > 0 ? others.map(({ term }) => term) : [literalTerm("")];
   const items = [aliased(key.term, "key"), aliased(call("array", cells), "cells")];
-  const kept: Relation = { kind: "filter", input: { kind: "select", input, items }, condition: call("isnotnull", [nameTerm("key")]) };
+  const kept: Relation = {
+    kind: "filter",
+    input: { kind: "select", input, items },
+    condition: call("isnotnull", [nameTerm("key")]),
+  };
   const order = [{ term: nameTerm("key"), ...ASCENDING }];
   const first = limited({ kind: "sort", input: kept, order, global: true, ordinals: false }, MOST_TRANSPOSED_ROWS + 1);
   return { kind: "select", input: first, items: [castTo(nameTerm("key"), STRING), nameTerm("cells")] };
 }
 
-function turnedOver(names: readonly string[], labels: readonly string[], rows: readonly Value[][], { element }: ArrayType): TableSource {
+function turnedOver(
+  names: readonly string[],
+  labels: readonly string[],
+  rows: readonly Value[][],
+  { element }: ArrayType,
+): TableSource {
   if (labels.length > MOST_TRANSPOSED_ROWS) {
     const detail = `transpose() takes at most ${MOST_TRANSPOSED_ROWS} rows. Filter or aggregate the frame first.`;
     throw new SparkError("TRANSPOSE_EXCEED_ROW_LIMIT", detail);
   }
   const fields = [field("key", STRING, false), ...labels.map((label) => field(label, element))];
   const turned = names.map((name, i) => [name, ...rows.map((row) => row[i])]);
-  return localSource(structType(fields), [batchOf(fields.map(({ type }) => type), turned)]);
+  return localSource(structType(fields), [
+    batchOf(
+      fields.map(({ type }) => type),
+      turned,
+    ),
+  ]);
 }

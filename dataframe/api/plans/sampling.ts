@@ -19,7 +19,14 @@ export function splitAtRandom(input: Relation, weights: readonly number[], given
   for (const weight of weights) bounds.push(bounds[bounds.length - 1] + weight);
   const [total, seed] = [bounds[weights.length], seedOf(given)];
   return weights.map((_, i) => {
-    return { kind: "sample", input: ordered, from: bounds[i] / total, to: bounds[i + 1] / total, withReplacement: false, seed };
+    return {
+      kind: "sample",
+      input: ordered,
+      from: bounds[i] / total,
+      to: bounds[i + 1] / total,
+      withReplacement: false,
+      seed,
+    };
   });
 }
 
@@ -28,7 +35,8 @@ export function sampledBy(input: Relation, column: unknown, fractions: unknown, 
   if (!(strata instanceof Map)) throw invalidArgument("The fractions", "a Map or an object", fractions);
   const key = unaliased(selectorTerm(column));
   const branches = [...(strata as Map<unknown, unknown>)].map(([value, fraction]) => {
-    if (typeof fraction !== "number" || !(fraction >= 0 && fraction <= 1)) throw invalidArgument("A fraction", "from 0 to 1", fraction);
+    if (typeof fraction !== "number" || !(fraction >= 0 && fraction <= 1))
+      throw invalidArgument("A fraction", "from 0 to 1", fraction);
     return { when: call("<=>", [key, literalTerm(value)]), result: literalTerm(fraction) };
   });
   if (branches.length === 0) return { kind: "filter", input, condition: literalTerm(false) };

@@ -40,9 +40,16 @@ export function summarized(input: Relation, names: readonly string[]): Relation 
     const columns = all.filter(({ type }) => isNumeric(type) || type.kind === "string");
     const cells = statistics.flatMap((of) => columns.map((column) => castTo(of(column), STRING)));
     const totals = select(input, [COUNT_ROWS, ...cells.map((cell, i) => aliased(cell, `cell${i}`))]);
-    const rows = names.flatMap((name, row) => [literalTerm(name), ...columns.map((_, i) => nameTerm(`cell${row * columns.length + i}`))]);
+    const rows = names.flatMap((name, row) => [
+      literalTerm(name),
+      ...columns.map((_, i) => nameTerm(`cell${row * columns.length + i}`)),
+    ]);
     const stacked = select(totals, [call("stack", [literalTerm(names.length), ...rows])]);
-    return { kind: "toColumns", input: stacked, columns: [{ name: "summary" }, ...columns.map(({ name }) => ({ name }))] };
+    return {
+      kind: "toColumns",
+      input: stacked,
+      columns: [{ name: "summary" }, ...columns.map(({ name }) => ({ name }))],
+    };
   };
   return { kind: "bySchema", name: "summary", input, build };
 }
@@ -54,7 +61,12 @@ export function checkNumeric(operation: string, columns: readonly KnownColumn[])
   throw new SparkError("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", detail);
 }
 
-function overNumbers(name: string, input: Relation, names: readonly string[], value: (columns: readonly KnownColumn[]) => Term): Relation {
+function overNumbers(
+  name: string,
+  input: Relation,
+  names: readonly string[],
+  value: (columns: readonly KnownColumn[]) => Term,
+): Relation {
   const build = (columns: readonly KnownColumn[]): Relation => {
     checkNumeric(name, columns);
     return select(input, [aliased(value(columns), "value")]);
@@ -69,14 +81,23 @@ export function pairStatistic(input: Relation, name: "corr" | "covar_samp", name
 }
 
 /** One row whose column `value` has an array of quantiles, or null, for each of the columns. */
-export function quantiles(input: Relation, names: readonly string[], probabilities: readonly number[], error: number): Relation {
+export function quantiles(
+  input: Relation,
+  names: readonly string[],
+  probabilities: readonly number[],
+  error: number,
+): Relation {
   if (!Array.isArray(probabilities) || !probabilities.every((one) => typeof one === "number" && one >= 0 && one <= 1)) {
     throw invalidArgument("The probabilities", "an array of numbers from 0 to 1", probabilities);
   }
   if (typeof error !== "number" || !(error >= 0)) throw invalidArgument("The relative error", "at least 0", error);
-  const points = call("array", probabilities.map((one) => castTo(literalTerm(one), DOUBLE)));
+  const points = call(
+    "array",
+    probabilities.map((one) => castTo(literalTerm(one), DOUBLE)),
+  );
   const accuracy = literalTerm(Math.min(Math.ceil(1 / Math.min(error, 1)), MOST_ACCURACY));
-  const of = (column: KnownColumn): Term => call("approx_percentile", [castTo(withoutNaN(column), DOUBLE), points, accuracy]);
+  const of = (column: KnownColumn): Term =>
+    call("approx_percentile", [castTo(withoutNaN(column), DOUBLE), points, accuracy]);
   return overNumbers("approxQuantile", input, names, (columns) => call("array", columns.map(of)));
 }
 
@@ -88,7 +109,8 @@ export function crossTabulated(input: Relation, rows: string, columns: string): 
 
 /** Exactly the values that make up at least `support` of each column. */
 export function frequentItems(input: Relation, names: readonly string[], support: number): Relation {
-  if (typeof support !== "number" || !(support >= 1e-4 && support <= 1)) throw invalidArgument("The support", "from 0.0001 to 1", support);
+  if (typeof support !== "number" || !(support >= 1e-4 && support <= 1))
+    throw invalidArgument("The support", "from 0.0001 to 1", support);
   if (names.length === 0) throw new SparkError("CANNOT_BE_EMPTY", "freqItems needs at least one column.");
   const crossed = (left: Relation, right: Relation): Relation => ({ kind: "join", type: "cross", left, right });
   const itemsOf = (name: string): Relation => {
@@ -103,7 +125,9 @@ export function frequentItems(input: Relation, names: readonly string[], support
     // A struct around each item keeps a frequent null in the list.
     const list = call("collect_list", [call("struct", [nameTerm("item")])]);
     const items: Term = { kind: "extract", input: list, key: literalTerm("item") };
-    return select({ kind: "filter", input: crossed(counts, countOf(input)), condition }, [aliased(items, `${name}_freqItems`)]);
+    return select({ kind: "filter", input: crossed(counts, countOf(input)), condition }, [
+      aliased(items, `${name}_freqItems`),
+    ]);
   };
   return names.map(itemsOf).reduce(crossed);
 }

@@ -22,7 +22,7 @@ import { parallelize, range } from "./operations/sources.js";
 import { RDD } from "./rdd.js";
 import { STAYS_ON_DRIVER } from "./serialization/parcel.js";
 import { SparkConf } from "./spark-conf.js";
-import { VERSION } from "./version.js";
+import { VERSION } from "../version.js";
 
 export interface SparkContextOptions {
   /** `local`, `local[n]` or `local[*]`, which is the default. */

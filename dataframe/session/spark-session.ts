@@ -2,7 +2,7 @@ import type { Table } from "apache-arrow";
 import type { RDD } from "../../core-rdd/rdd.js";
 import { STAYS_ON_DRIVER } from "../../core-rdd/serialization/parcel.js";
 import { SparkContext } from "../../core-rdd/spark-context.js";
-import { VERSION } from "../../core-rdd/version.js";
+import { VERSION } from "../../version.js";
 import { SparkError } from "../../errors.js";
 import { parseName, parseStatement } from "../../sql/parser/parse.js";
 import { isCommand } from "../../sql/plan/command.js";

@@ -8,9 +8,10 @@ const root = fileURLToPath(new URL("../..", import.meta.url));
 
 const ENGINE = ["sql/", "io/", "core-rdd/", "dataframe/"];
 
-/** What each part may import besides itself and errors.ts. */
+/** What each part may import besides itself, errors.ts and version.ts. */
 const MAY_IMPORT: Record<string, string[]> = {
   "errors.ts": [],
+  "version.ts": [],
   sql: [],
   io: ["sql/types/"],
   "core-rdd": ["io/fs/", "io/codecs/", "io/text/", "io/binary/", "io/sequence-file/"],
@@ -33,7 +34,7 @@ function isAllowed(file: string, specifier: string) {
   if (specifier === "flintframe") return false;
   if (!specifier.startsWith(".")) return part !== "sql" || !INPUT_OUTPUT.test(specifier);
   const target = posix.join(posix.dirname(file), specifier).replace(/\.js$/, ".ts");
-  return [`${part}/`, "errors.ts", "package.json", ...MAY_IMPORT[part]].some((prefix) => target.startsWith(prefix));
+  return [`${part}/`, "errors.ts", "version.ts", "package.json", ...MAY_IMPORT[part]].some((prefix) => target.startsWith(prefix));
 }
 
 const files = globSync("**/*.ts", { cwd: root, ignore: ["**/node_modules", "**/dist", "bench/data"] });

@@ -2,7 +2,7 @@ import { userInfo } from "node:os";
 import { literal } from "../../plan/build.js";
 import { BIGINT, BOOLEAN, INT, STRING, typeName } from "../../types/data-type.js";
 import { addExact, multiplyExact } from "../../types/exact.js";
-import { VERSION } from "../../version.js";
+import { VERSION } from "../../../version.js";
 import { type Documented, type Macro, macro, scalar } from "../definition.js";
 import { expectArity } from "../type-rules.js";
 

@@ -17,11 +17,11 @@ export interface FileSplit {
   readonly start: number;
   readonly end: number;
   /** The split's bytes in pieces, decompressed if the file's extension names a codec. */
-  stream(): AsyncIterable<Uint8Array>;
+  stream(this: void): AsyncIterable<Uint8Array>;
   /** The same bytes at once. */
-  bytes(): Promise<Uint8Array>;
+  bytes(this: void): Promise<Uint8Array>;
   /** Bytes from anywhere in the file, as they are on disk. They are fewer than `length` only at its end. */
-  readAt(position: number, length: number): Promise<Uint8Array>;
+  readAt(this: void, position: number, length: number): Promise<Uint8Array>;
 }
 
 /** Turns files into elements. It travels to the executors as a callback does. */

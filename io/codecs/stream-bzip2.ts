@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import { createRequire } from "node:module";
 import type { StreamCodec } from "./stream.js";
+import { bzip2Writer } from "./stream-bzip2-writer.js";
 
 /** The steps of seek-bzip's own `decode`, which would hold a whole file and its output at once. */
 interface Bunzip {
@@ -80,4 +81,4 @@ async function* decompress(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Ui
   }
 }
 
-export const bzip2Codec: StreamCodec = { decompress };
+export const bzip2Codec: StreamCodec = { decompress, compress: async (file) => bzip2Writer(file) };

@@ -5,7 +5,7 @@ import type { WritableFile } from "../fs/file-system.js";
 export interface StreamCodec {
   /** Input chunks are never empty, and output chunks belong to the caller. */
   decompress(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array>;
-  compress?(file: WritableFile): Promise<WritableFile>;
+  compress(file: WritableFile): Promise<WritableFile>;
 }
 
 export type StreamCodecName = "gzip" | "deflate" | "bzip2" | "zstd";
@@ -41,11 +41,12 @@ export function codecOfPath(path: string): StreamCodecName | undefined {
 export function codecForWriting(name: string | undefined): StreamCodecName | undefined {
   const short = name?.toLowerCase().replace(/^org\.apache\.hadoop\.io\.compress\.(\w+)codec$/, "$1");
   if (short === undefined || short === "none" || short === "uncompressed") return undefined;
-  if (short === "gzip" || short === "deflate" || short === "zstd") return short;
+  if (short === "gzip" || short === "deflate" || short === "bzip2" || short === "zstd") return short;
+  if (short === "default") return "deflate";
   if (short === "zstandard") return "zstd";
   throw new SparkError(
     "CODEC_NOT_AVAILABLE.WITH_AVAILABLE_CODECS_SUGGESTION",
-    `Text files cannot be written with the codec \`${name}\`. Use none, gzip, deflate or zstd.`,
+    `Text files cannot be written with the codec \`${name}\`. Use none, gzip, deflate, bzip2 or zstd.`,
   );
 }
 
@@ -70,6 +71,5 @@ export async function* decompressed(
 export async function compressed(name: StreamCodecName | undefined, file: WritableFile): Promise<WritableFile> {
   if (name === undefined) return file;
   const codec = await LOADERS[name]();
-  if (codec.compress === undefined) throw new SparkError("CODEC_NOT_AVAILABLE", `${name} can only be read.`);
   return codec.compress(file);
 }

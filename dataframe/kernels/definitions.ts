@@ -1,6 +1,7 @@
 import { internalError } from "../../errors.js";
 import type { FunctionDefinition } from "../../sql/functions/definition.js";
 import { findFunction } from "../../sql/functions/registry.js";
+import "../functions/register.js";
 
 /** The definition behind a resolved call. */
 export function definitionOf<Kind extends FunctionDefinition["kind"]>(

@@ -1,5 +1,6 @@
-import type * as catalog from "../../sql/functions/catalog.js";
 import type { Column } from "../api/column.js";
+import type { DataType } from "../api/types.js";
+import type * as catalog from "../functions/catalog.js";
 import type { AnyColumn, NameOf, Operand, OperandRecipe, OperandUses, RecipeOf, Selector, UsesOf } from "./argument.js";
 import type { Arithmetic, Exploded, Fixed, ListOf, Present, Strict } from "./recipe.js";
 import type { ValueNamed } from "./type-name.js";
@@ -8,7 +9,7 @@ type Catalog = typeof catalog;
 
 type Lambda = (...parameters: Column<never>[]) => AnyColumn;
 type Keywords = { readonly [name: string]: Operand };
-type Argument = Operand | Lambda | Keywords | undefined;
+type Argument = Operand | Lambda | Keywords | DataType | undefined;
 
 /** The positions at which a string is text. Where a definition's type does not say, any may be. */
 type TextPositions<Definition> = Definition extends {

@@ -32,6 +32,7 @@ import { analyzeUnpivot } from "./relations/unpivot.js";
 import { type Analyzed, type Environment, type Outcome, over } from "./scope/environment.js";
 import { visiblePlan } from "./scope/output.js";
 import { analyzeSelect } from "./select/select.js";
+import { withTimeWindow } from "./select/time-window.js";
 
 export type { AnalysisContext } from "./context.js";
 
@@ -139,7 +140,7 @@ function analyzeNode({ relation, env }: Placed, inputs: readonly Analyzed[], bel
     case "alias":
       return analyzeAlias(relation, input, env, at);
     case "select":
-      return analyzeSelect(relation, input, env);
+      return analyzeSelect(relation, ...withTimeWindow(relation, input, env));
     case "filter":
       return analyzeFilter(relation, input, env);
     case "join":
@@ -165,7 +166,7 @@ function analyzeNode({ relation, env }: Placed, inputs: readonly Analyzed[], bel
     case "hint":
       return analyzeHint(relation, input, env);
     case "withColumns":
-      return analyzeWithColumns(relation, input, env);
+      return analyzeWithColumns(relation, ...withTimeWindow(relation, input, env));
     case "rename":
       return analyzeRename(relation, input);
     case "drop":

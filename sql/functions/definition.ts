@@ -18,6 +18,10 @@ export interface Documented {
   readonly aliases?: readonly string[];
   /** The positions at which `functions` takes a JavaScript string as text and not as a column's name, as PySpark does. */
   readonly textArguments?: readonly number[];
+  /** Every position from this one on is such a position. */
+  readonly textFrom?: number;
+  /** `functions` takes a last argument that is a plain object as a map of options. */
+  readonly takesOptions?: boolean;
   /** `functions` takes the arguments in the opposite order to SQL, as PySpark does for `trim`. */
   readonly reversedArguments?: boolean;
 }

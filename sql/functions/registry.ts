@@ -23,6 +23,11 @@ function indexByName(definitions: Catalog): Map<string, RegisteredFunction> {
 const PUBLIC = indexByName(catalog);
 const INTERNAL = indexByName(internalCatalog);
 
+/** Adds public functions that need more than `sql` may import. Each thread must do so before it resolves or runs them. */
+export function registerFunctions(definitions: Catalog): void {
+  for (const [key, registered] of indexByName(definitions)) PUBLIC.set(key, registered);
+}
+
 export function findRegistered(name: string): RegisteredFunction | undefined {
   const key = name.toLowerCase();
   return PUBLIC.get(key) ?? INTERNAL.get(key);

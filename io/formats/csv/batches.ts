@@ -1,10 +1,6 @@
-import { encodeUtf8 } from "../../columns/utf8.js";
-import { countLineEnds, matchesAt } from "../../text/ascii.js";
+import { countLineEnds } from "../../text/ascii.js";
 import { type TextWindow, windowsOf } from "../../text/window.js";
-import type { Options } from "../format.js";
-import type { Cells } from "../records/cells.js";
 import { onInvalidBytes } from "../records/head.js";
-import { textOption } from "../records/options.js";
 import { batchRowsFor } from "../records/schema.js";
 import { afterLines, type CsvSplit } from "./layout.js";
 import { trailingPadding } from "./padding.js";
@@ -39,18 +35,4 @@ export async function* tokenizedBatches(
     }
     window.consumed = at;
   }
-}
-
-/** Gives a column's cells, in which the text of the option `nullValue` is null. */
-export function cellSource(options: Options): (records: CsvTokenizer, column: number) => Cells {
-  const nullText = encodeUtf8(textOption(options, "nullValue") ?? "");
-  return (records, column) => {
-    const cells = records.cells(column);
-    const { bytes, starts, ends, length } = cells;
-    for (let row = 0; nullText.length > 0 && row < length; row++) {
-      const isNull = ends[row] - starts[row] === nullText.length && matchesAt(bytes, starts[row], nullText);
-      if (isNull) starts[row] = ends[row] = 0;
-    }
-    return cells;
-  };
 }

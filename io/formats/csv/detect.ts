@@ -1,5 +1,5 @@
 import { BACKSLASH, QUOTE } from "../../text/ascii.js";
-import { type Dialect, NONE } from "./dialect.js";
+import { type Dialect, NONE, SEPARATORS } from "./dialect.js";
 import { recordText, type SampleRecord, sampleRecords } from "./sample.js";
 import type { Lines } from "./tokenizer.js";
 
@@ -19,8 +19,6 @@ export interface Clues {
   readonly separator: string | undefined;
 }
 
-/** The separators that are detected. */
-export const SEPARATORS: readonly string[] = [",", ";", "\t", "|"];
 export const SAMPLE_RECORDS = 64;
 const MAX_TITLES = 20;
 

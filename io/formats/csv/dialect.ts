@@ -5,6 +5,9 @@ import { choiceOption, flagOption, invalidOption, textOption } from "../records/
 /** Stands for a character that a dialect does without. */
 export const NONE = -1;
 
+/** The separators that are detected. */
+export const SEPARATORS: readonly string[] = [",", ";", "\t", "|"];
+
 /** How a file marks its fields, as plain data. */
 export interface Dialect {
   readonly separator: string;

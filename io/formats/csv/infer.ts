@@ -3,8 +3,9 @@ import type { Options } from "../format.js";
 import type { Cells } from "../records/cells.js";
 import { type Evidence, noEvidence, SEEN_TEXT, scalarObserver, type TextObserver } from "../records/evidence.js";
 import { notationOf } from "../records/scalar-text.js";
-import { cellSource, tokenizedBatches } from "./batches.js";
+import { tokenizedBatches } from "./batches.js";
 import type { CsvSplit } from "./layout.js";
+import { cellSource } from "./columns.js";
 
 export interface InferenceTask {
   readonly split: CsvSplit;

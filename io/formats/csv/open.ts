@@ -1,5 +1,5 @@
 import { SparkError } from "../../../errors.js";
-import { type DataType, field, isNested, STRING, type StructType, structType } from "../../../sql/types/data-type.js";
+import { field, STRING, type StructType, structType } from "../../../sql/types/data-type.js";
 import type { FileStatus } from "../../fs/file-system.js";
 import type { FileTable, OpenRequest, Options } from "../format.js";
 import { addEvidence, noEvidence, typeOfEvidence } from "../records/evidence.js";
@@ -12,16 +12,13 @@ import { exactSplits, type PieceQuotes, roughPieces, scanQuotes } from "./bounda
 import { spellingHints, totalsHint } from "./hints.js";
 import { type Findings, type InferenceTask, surveyTypes } from "./infer.js";
 import { type CsvLayout, type CsvSplit, layoutOf } from "./layout.js";
+import { isCsvType } from "./columns.js";
 
 type SurveyTask = { readonly bytes: number } & ({ readonly quotesOf: CsvSplit } | InferenceTask);
 
 export function surveyCsv(input: unknown): Promise<PieceQuotes | Findings> {
   const task = input as SurveyTask;
   return "quotesOf" in task ? scanQuotes(task.quotesOf) : surveyTypes(task);
-}
-
-export function isCsvType(type: DataType): boolean {
-  return !isNested(type) && type.kind !== "interval";
 }
 
 export async function openCsv(files: readonly FileStatus[], request: OpenRequest): Promise<FileTable<CsvSplit>> {

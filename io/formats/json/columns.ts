@@ -1,14 +1,23 @@
 import { Buffer } from "node:buffer";
 import { multiplyExact } from "../../../sql/types/exact.js";
 import { MICROS_PER_SECOND } from "../../../sql/types/calendar.js";
-import type { ArrayType, DataType, Field, MapType, StructType } from "../../../sql/types/data-type.js";
+import {
+  type ArrayType,
+  type DataType,
+  type Field,
+  isNested,
+  type MapType,
+  type StructType,
+} from "../../../sql/types/data-type.js";
+import type { ValueSettings } from "../../../sql/types/value.js";
 import { clearBit, fullBitmap, getBit } from "../../columns/bitmap.js";
 import { vectorOf } from "../../columns/builder.js";
 import { entryType } from "../../columns/layout.js";
 import { valuesOf } from "../../columns/reader.js";
 import type { Vector } from "../../columns/vector.js";
+import type { Options } from "../format.js";
 import { type Cells, cellParser, type Reject } from "../records/cells.js";
-import type { Notation } from "../records/scalar-text.js";
+import { type Notation, notationOf } from "../records/scalar-text.js";
 import { KeyTable, NO_KEY } from "./keys.js";
 import {
   ABSENT,
@@ -31,7 +40,20 @@ import {
 /** Makes a vector of the values at these tokens, of which any may be `ABSENT`. */
 export type TokenParser = (tape: Tape, tokens: Int32Array, reject: Reject) => Vector;
 
-export function tokenParser(type: DataType, notation: Notation): TokenParser {
+export interface JsonNotation extends Notation {
+  /** What a string column holds for a value, in place of the text that the source has for it. */
+  readonly respell?: (token: number) => string;
+}
+
+export function tokenParser(type: DataType, notation: JsonNotation): TokenParser {
+  const { respell } = notation;
+  if (type.kind === "string" && respell) {
+    return ({ slots }, tokens) =>
+      vectorOf(
+        type,
+        Array.from(tokens, (token) => (token === ABSENT || slots[token] === NULL_TOKEN ? null : respell(token))),
+      );
+  }
   if (type.kind === "struct") return structParser(type, notation);
   if (type.kind === "array" || type.kind === "map") return listParser(type, notation);
   const parse = cellParser(type, notation);
@@ -77,7 +99,7 @@ export function memberFinder(fields: readonly Field[]): (tape: Tape, objects: In
   };
 }
 
-function structParser(type: StructType, notation: Notation): TokenParser {
+function structParser(type: StructType, notation: JsonNotation): TokenParser {
   const findMembers = memberFinder(type.fields);
   const parsers = type.fields.map((one) => tokenParser(one.type, notation));
   return (tape, tokens, reject) => {
@@ -87,7 +109,7 @@ function structParser(type: StructType, notation: Notation): TokenParser {
   };
 }
 
-function listParser(type: ArrayType | MapType, notation: Notation): TokenParser {
+function listParser(type: ArrayType | MapType, notation: JsonNotation): TokenParser {
   const isMap = type.kind === "map";
   const valueType = isMap ? type.value : type.element;
   const parseValues = tokenParser(valueType, notation);
@@ -112,7 +134,9 @@ function listParser(type: ArrayType | MapType, notation: Notation): TokenParser 
       if (!keepsList) clearBit((validity ??= fullBitmap(length)), row);
     };
     const values = new Int32Array(entries);
-    let child = parseValues(tape, values, (entry) => rejectEntry(entry, valueType.kind === "struct"));
+    let child = parseValues(tape, values, (entry) =>
+      rejectEntry(entry, valueType.kind === "struct" && slots[values[entry]] === OBJECT_TOKEN),
+    );
     if (parseKeys !== undefined) {
       const rejectKey: Reject = (entry) => rejectEntry(entry, false);
       const names = values.map((value) => value - TOKEN_SLOTS);
@@ -230,4 +254,16 @@ function withEpochSeconds(parseText: TokenParser): TokenParser {
     );
     return vectorOf(parsed.type, values);
   };
+}
+
+export function isJsonType(type: DataType): boolean {
+  if (type.kind === "struct") return type.fields.every((one) => isJsonType(one.type));
+  if (type.kind === "array") return isJsonType(type.element);
+  if (type.kind === "map") return !isNested(type.key) && isJsonType(type.key) && isJsonType(type.value);
+  return type.kind !== "interval";
+}
+
+/** JSON's numbers are spelled alike in every locale. */
+export function jsonNotation(options: Options, settings: ValueSettings): Notation {
+  return { ...notationOf(options, settings), plainNumber: undefined };
 }

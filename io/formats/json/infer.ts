@@ -126,8 +126,14 @@ export function addObserved(target: Observed, more: Observed): void {
   }
 }
 
-/** The fields of the observed objects in order of name. As in Spark, an object that never has a key is left out. */
-export function fieldsOf(root: Observed, options: Options, notation: Notation): Field[] {
+/** The fields of the observed objects in order of name. */
+export function fieldsOf({ members }: Observed, options: Options, notation: Notation): Field[] {
+  const type = typeOfObserved({ ...nothingObserved(), members }, options, notation);
+  return type?.kind === "struct" ? [...type.fields] : [];
+}
+
+/** As in Spark, an object that never has a key is left out. */
+export function typeOfObserved(root: Observed, options: Options, notation: Notation): DataType | undefined {
   const prefers = { integer: "bigint", decimal: flagOption(options, "prefersDecimal", false), date: false } as const;
   const allAsStrings = flagOption(options, "primitivesAsString", false);
   const dropsNulls = flagOption(options, "dropFieldIfAllNull", false);
@@ -151,5 +157,5 @@ export function fieldsOf(root: Observed, options: Options, notation: Notation): 
     const fields = membersOf(observed);
     return fields.length === 0 ? undefined : structType(fields);
   };
-  return membersOf(root);
+  return typeOf(root);
 }

@@ -1,5 +1,5 @@
 import { compareStrings } from "../../../sql/types/compare.js";
-import { type DataType, field, isNested, STRING, structType } from "../../../sql/types/data-type.js";
+import { field, STRING, structType } from "../../../sql/types/data-type.js";
 import type { ValueSettings } from "../../../sql/types/value.js";
 import type { FileStatus } from "../../fs/file-system.js";
 import { countLineEnds } from "../../text/ascii.js";
@@ -9,8 +9,9 @@ import { type Head, Notes, readHead } from "../records/head.js";
 import { corruptColumnName, corruptFieldOf, malformedRecord, modeOf } from "../records/malformed.js";
 import { checkUsualLineSeparator, encodingOption, flagOption } from "../records/options.js";
 import { checkColumnTypes, noSchema, nullableSchema } from "../records/schema.js";
+import { isJsonType, jsonNotation } from "./columns.js";
 import { addObserved, fieldsOf, nothingObserved, type Observed, Observer } from "./infer.js";
-import { type JsonSplit, jsonNotation, scannedWindows } from "./read.js";
+import { type JsonSplit, scannedWindows } from "./read.js";
 import { JsonScanner, type JsonShape } from "./scanner.js";
 import { ABSENT } from "./tape.js";
 
@@ -73,13 +74,6 @@ export async function surveyJson(input: unknown): Promise<Findings> {
     for (const token of tokens) if (token !== ABSENT) observer.observe(tape, token);
   }
   return { rows, observed: observer.observed, hasMalformed };
-}
-
-export function isJsonType(type: DataType): boolean {
-  if (type.kind === "struct") return type.fields.every((one) => isJsonType(one.type));
-  if (type.kind === "array") return isJsonType(type.element);
-  if (type.kind === "map") return !isNested(type.key) && isJsonType(type.key) && isJsonType(type.value);
-  return type.kind !== "interval";
 }
 
 async function splitsOf(

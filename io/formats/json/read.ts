@@ -5,10 +5,8 @@ import { type TextWindow, windowsOf } from "../../text/window.js";
 import type { Options, ReadRequest } from "../format.js";
 import { onInvalidBytes } from "../records/head.js";
 import { Faults, MalformedPolicy } from "../records/malformed.js";
-import { type Notation, notationOf } from "../records/scalar-text.js";
 import { batchRowsFor } from "../records/schema.js";
-import type { ValueSettings } from "../../../sql/types/value.js";
-import { memberFinder, tokenParser } from "./columns.js";
+import { jsonNotation, memberFinder, tokenParser } from "./columns.js";
 import { type JsonRecords, JsonScanner, type JsonShape } from "./scanner.js";
 
 export interface JsonSplit extends LineSplit {
@@ -28,11 +26,6 @@ export async function* scannedWindows(split: JsonSplit, options: Options): Async
     window.consumed = scanner.consumed;
     yield { records, window };
   }
-}
-
-/** JSON's numbers are spelled alike in every locale. */
-export function jsonNotation(options: Options, settings: ValueSettings): Notation {
-  return { ...notationOf(options, settings), plainNumber: undefined };
 }
 
 export async function* readJson(split: JsonSplit, request: ReadRequest): AsyncIterable<Batch> {

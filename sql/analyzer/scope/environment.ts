@@ -22,6 +22,8 @@ export interface Environment {
   readonly outer?: Correlation | undefined;
   /** The join hints of the enclosing SELECT, by lower-case table name. */
   readonly hints?: ReadonlyMap<string, JoinStrategy> | undefined;
+  /** What `window(…)` with these arguments stands for in the SELECT at hand. */
+  readonly timeWindow?: { readonly column: ColumnRef; readonly argumentsText: string };
   /** The stored views that are being expanded, to catch one that reads itself. */
   readonly expanding: readonly string[];
   /** A relation that has been analyzed already, and so is not entered again. */

@@ -1,10 +1,18 @@
-import { type Position, SparkError } from "../../../errors.js";
+import { type Position, SparkError, unsupported } from "../../../errors.js";
 import { findFunction } from "../../functions/registry.js";
 import { resolveCall } from "../../functions/resolve.js";
 import { literal, newId } from "../../plan/build.js";
 import type { Expr, Variable } from "../../plan/expr.js";
 import type { CallTerm, LambdaTerm, Term, UserFunction } from "../../plan/unresolved-expr.js";
-import { BIGINT, type DataType, STRING } from "../../types/data-type.js";
+import {
+  type ArrayType,
+  arrayType,
+  BIGINT,
+  type DataType,
+  STRING,
+  type StructType,
+  structType,
+} from "../../types/data-type.js";
 import { foldCase } from "../scope/scope.js";
 import { aggregateFilter, checkAggregate, placeAggregate } from "./aggregate-calls.js";
 import { callText } from "./call-text.js";
@@ -89,6 +97,11 @@ function builtInCall(
   const exprs = args.map(({ expr }) => expr);
   let text = callText(name, args, distinct);
   if (name === "grouping" || name === "grouping_id") return { expr: groupingCall(name, exprs, at), text };
+  const { timeWindow } = sight.env;
+  if (name === "window" && timeWindow) {
+    if (text === `window(${timeWindow.argumentsText})`) return { expr: timeWindow.column, text: name };
+    throw unsupported("More than one time window in a list of columns", at);
+  }
 
   const below: Sight = { ...sight, find: (column) => sight.find(column, true) };
   const keys = term.withinGroup?.map((key) => ({ ...key, resolved: resolve(key.term, below) }));
@@ -109,9 +122,17 @@ function builtInCall(
   if (database !== undefined && exprs.length === 0 && /^current_(database|schema)$/.test(name)) {
     return { expr: literal(database, STRING), text };
   }
+  if (name === "arrays_zip") return { expr: zippedByName(resolveCall(name, exprs, options), args), text };
   if (name !== "struct") return { expr: resolveCall(name, exprs, options), text };
   const pairs = args.flatMap((arg, i) => [literal(arg.name ?? `col${i + 1}`, STRING), arg.expr]);
   return { expr: resolveCall("named_struct", pairs, options), text };
+}
+
+/** The fields of `arrays_zip` take the aliases of its arguments, which only the analyzer knows. */
+function zippedByName(call: Expr, args: readonly Resolved[]): Expr {
+  const { fields } = (call.type as ArrayType).element as StructType;
+  const named = fields.map((one, i) => ({ ...one, name: args[i].name ?? one.name }));
+  return { ...call, type: arrayType(structType(named), false) };
 }
 
 /** A random call keeps its seed, so that every use of a common table expression or a frame sees the same values. */

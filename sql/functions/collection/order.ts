@@ -1,7 +1,11 @@
 import { comparatorOf } from "../../types/compare.js";
 import { type ArrayType, BIGINT, BOOLEAN, STRING } from "../../types/data-type.js";
+import { addExact } from "../../types/exact.js";
+import type { Exact } from "../../types/value.js";
 import { macro, scalar } from "../definition.js";
-import { partitionSequence, seedArgument } from "../math/random.js";
+import { mersenneSequence } from "../math/mersenne.js";
+import { seedArgument } from "../math/random.js";
+import { literalAt } from "../steps.js";
 import { unexpectedType } from "../type-errors.js";
 import { acceptedType, expectArity, expectOrderable, sameAsArgument } from "../type-rules.js";
 import { arrayOrNull, type Elements } from "./arguments.js";
@@ -26,27 +30,37 @@ export const sort_array = scalar({
 });
 
 export const reverse = scalar({
-  summary: "A string's characters or an array's elements in the opposite order.",
+  summary: "A string's characters, a binary's bytes or an array's elements in the opposite order.",
   signature: sameAsArgument((args, position, context) => {
     const { type } = args[position];
-    return type.kind === "array" ? type : acceptedType(args, position, [STRING], context);
+    return type.kind === "array" || type.kind === "binary" ? type : acceptedType(args, position, [STRING], context);
   }),
   neverFails: true,
   prepare({ type }) {
     if (type.kind === "array") return (elements: Elements) => elements.toReversed();
+    if (type.kind === "binary") return (bytes: Uint8Array) => bytes.toReversed();
     return (text: string) => Array.from(text).reverse().join("");
   },
   example: ["reverse('stressed')", "desserts"],
 });
 
 export const shuffle = macro({
-  summary: "An array in a random order. A seed makes the order repeatable, but it is not the one that Spark gives.",
+  summary: "An array in a random order. A seed gives the order that Spark gives for the same partitions.",
   expand(args, context) {
     expectArity(args, context, 1, 2);
     return context.call("seeded_shuffle", [args[0], seedArgument(args, 1, context)]);
   },
   example: ["sort_array(shuffle(array(7, 4, 9)))", "[4, 7, 9]"],
 });
+
+/** An even draw from 0 up to `bound`, which uses the words as Java's generators do. */
+function drawBelow(bound: number, nextWord: () => number): number {
+  if ((bound & -bound) === bound) return Math.floor(((nextWord() >>> 1) / 2 ** 31) * bound);
+  for (;;) {
+    const bits = nextWord() >>> 1;
+    if (bits - (bits % bound) + bound <= 2 ** 31) return bits % bound;
+  }
+}
 
 export const seeded_shuffle = scalar({
   summary: "`shuffle`, once its seed is chosen.",
@@ -59,12 +73,13 @@ export const seeded_shuffle = scalar({
   volatile: true,
   neverFails: true,
   prepare(site) {
-    const next = partitionSequence(site, 1);
+    const next = mersenneSequence(addExact(literalAt(site, 1) as Exact, site.partition));
     return (elements: Elements) => {
       const shuffled = [...elements];
-      for (let last = shuffled.length - 1; last > 0; last--) {
-        const other = Math.floor(next() * (last + 1));
-        [shuffled[last], shuffled[other]] = [shuffled[other], shuffled[last]];
+      for (let last = 0; last < shuffled.length; last++) {
+        const other = drawBelow(last + 1, next);
+        shuffled[last] = shuffled[other];
+        shuffled[other] = elements[last];
       }
       return shuffled;
     };

@@ -100,7 +100,8 @@ export const timestampadd = scalar({
     return (unit: string, count: Exact, start: Exact) => {
       const [allMonths, allMicros] = [Number(count) * months, multiplyExact(count, micros)];
       if (Math.abs(allMonths) < MOST_MONTHS && fitsInt64(allMicros)) {
-        const span = split(allMicros as never);
+        // Days follow the calendar, and shorter units are elapsed time.
+        const span = micros < MICROS_PER_DAY ? { days: 0, micros: allMicros } : split(allMicros as never);
         const moved = addExact(shiftTimestamp(start, allMonths, span.days, clock), span.micros);
         if (fitsInt64(moved)) return moved;
       }

@@ -36,3 +36,4 @@ export { add_months, date_add, date_add as dateadd, date_sub, last_day } from ".
 export { date_trunc, trunc } from "./truncate.js";
 export { dayname, dayofweek, next_day, weekday, weekofyear } from "./weeks.js";
 export * from "./zones.js";
+export { time_bucket, window, window_time } from "./windows.js";

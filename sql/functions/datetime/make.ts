@@ -56,12 +56,16 @@ function timestampMaker(type: DataType, tries: boolean, documented: Documented):
   const zones = type.kind === "timestamp" ? [STRING] : [];
   return scalar({
     ...documented,
-    signature: (args, context) =>
-      applySignature({ signature: [[...FIELDS, ...zones], type], optional: zones.length }, args, context),
+    signature(args, context) {
+      if (args.length === 1 && type.kind === "timestamp")
+        return applySignature({ signature: [[DATE], type] }, args, context);
+      return applySignature({ signature: [[...FIELDS, ...zones], type], optional: zones.length }, args, context);
+    },
     givesNull: true,
-    prepare({ settings }) {
+    prepare({ args, settings }) {
       const [clock, named] = [clockOf(type, settings), rememberLast(zoneOf)];
       const fit = strictFitter(type);
+      if (args.length === 1) return (date: number) => fit(clock.toInstant(microsOf(date)));
       const strict = (year: number, month: number, day: number, hour: number, minute: number, micros: Exact): Exact => {
         const time = timeOf(hour, minute, micros);
         if (isDate(year, month, day)) return microsOf(daysOf(year, month, day), time);

@@ -1,6 +1,6 @@
 import { SparkSession } from "flintframe";
 import { afterAll, expect, it } from "vitest";
-import * as catalog from "../../../sql/functions/catalog.js";
+import * as catalog from "../../../dataframe/functions/catalog.js";
 import * as internalCatalog from "../../../sql/functions/internal-catalog.js";
 
 const spark = SparkSession.builder.master("local[1]").getOrCreate();

@@ -1,3 +1,4 @@
+import { viewOf } from "../../io/columns/bytes.js";
 import { layoutOf } from "../../io/columns/layout.js";
 import { readerOf } from "../../io/columns/reader.js";
 import { decodeUtf8, encodeUtf8 } from "../../io/columns/utf8.js";
@@ -5,7 +6,7 @@ import type { Vector } from "../../io/columns/vector.js";
 import { readInt64, readInt128 } from "../../io/columns/words.js";
 import type { DataType } from "../../sql/types/data-type.js";
 import type { Value } from "../../sql/types/value.js";
-import { Utf8Scratch, viewOf } from "../kernels/bytes.js";
+import { Utf8Scratch } from "../kernels/bytes.js";
 import { anyOf, type Code, numeral } from "./code.js";
 
 /**

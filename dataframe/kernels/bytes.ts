@@ -1,11 +1,8 @@
 // Ranges of bytes are read through a DataView, which V8 compiles to one load for four bytes at any alignment.
+import { viewOf } from "../../io/columns/bytes.js";
 import { writeUtf8 } from "../../io/columns/utf8.js";
 
 const GOLDEN = -1_640_531_535;
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
 
 export function hashBytes(view: DataView, start: number, end: number): number {
   let hash = end - start;

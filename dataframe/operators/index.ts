@@ -1,4 +1,5 @@
 // An executor loads this module and calls an operator by its name here.
+export { keep } from "./keeping.js";
 export { held, range } from "./leaves.js";
 export { mergeGroups } from "./merging.js";
 export { sampleRows } from "./ranges.js";

@@ -1,6 +1,4 @@
-import { runTask } from "../../core-rdd/engine.js";
 import { StorageLevel } from "../../core-rdd/storage-level.js";
-import { compact } from "../../io/columns/concat.js";
 import type { Batch } from "../../io/columns/vector.js";
 import { storedName, viewKey } from "../../sql/analyzer/needs.js";
 import { estimateRows } from "../../sql/optimizer/statistics/estimate.js";
@@ -12,7 +10,7 @@ import type { TableStatistics } from "../../sql/types/statistics.js";
 import type { RDD } from "../../core-rdd/rdd.js";
 import { type Execution, execute } from "../execution/execute.js";
 import type { BatchSource, Dataset, QueryEnvironment, ScanRequest } from "../execution/source.js";
-import { withColumns } from "./local-source.js";
+import { applyOperator } from "../execution/tasks.js";
 
 export function schemaOf(plan: Plan): StructType {
   return structType(outputOf(plan).map(({ name, type, nullable }) => field(name, type, nullable)));
@@ -35,10 +33,7 @@ class CachedSource implements BatchSource {
   async scan({ environment, fields }: ScanRequest): Promise<Dataset> {
     try {
       const { rdd } = await (this.#kept ??= this.#keep(environment));
-      return {
-        rdd: runTask<Batch>([rdd], { module: import.meta.url, name: "pickColumns", args: fields }),
-        work: Infinity,
-      };
+      return { rdd: applyOperator("pick", fields, rdd), work: Infinity };
     } catch (error) {
       this.#kept = undefined;
       throw error;
@@ -54,7 +49,7 @@ class CachedSource implements BatchSource {
 
   async #keep(environment: QueryEnvironment): Promise<{ rdd: RDD<Batch>; execution: Execution }> {
     const execution = await execute(this.optimized, environment);
-    const rdd = runTask<Batch>([execution.rdd], { module: import.meta.url, name: "compactBatches", args: null });
+    const rdd = applyOperator("keep", undefined, execution.rdd);
     return { rdd: rdd.persist(this.level), execution };
   }
 }
@@ -118,13 +113,4 @@ export class FrameCache {
     }
     return { kind: "scan", source: entry.source, output, fields: [...output.keys()] };
   }
-}
-
-/** A batch may point into far larger buffers, such as a file's pages. */
-export async function* compactBatches(_args: null, [batches]: AsyncIterable<Batch>[]): AsyncIterable<Batch> {
-  for await (const batch of batches) yield compact(batch);
-}
-
-export async function* pickColumns(fields: readonly number[], [batches]: AsyncIterable<Batch>[]): AsyncIterable<Batch> {
-  for await (const batch of batches) yield withColumns(batch, fields);
 }

@@ -1,10 +1,10 @@
 import type { DataType } from "../../sql/types/data-type.js";
 import { copyBits, getBit, newBitmap } from "./bitmap.js";
 import { checkVectorBytes, vectorOf } from "./builder.js";
+import { copyWords, viewOf } from "./bytes.js";
 import { newNumbers } from "./layout.js";
 import { slice } from "./slice.js";
 import { take, takeInts } from "./take.js";
-import { copyBytes } from "./utf8.js";
 import type { Batch, BytesVector, DictionaryVector, ListVector, Vector } from "./vector.js";
 
 type Head = Pick<Vector, "type" | "length" | "validity">;
@@ -92,23 +92,28 @@ function presentBytes({ length, validity, starts, ends }: BytesVector): number {
   return size;
 }
 
+const LONGEST_LOOPED_COPY = 160;
+
 /** Ranges that follow each other in the source are copied as one. */
 function copyRanges(source: BytesVector, target: Uint8Array, offsets: Int32Array, firstRow: number): void {
   const { length, validity, bytes, starts, ends } = source;
+  const [from, to] = [viewOf(bytes), viewOf(target)];
   let used = offsets[firstRow];
   let runStart = 0;
   let runEnd = 0;
   for (let i = 0; i < length; i++) {
     if (validity === null || getBit(validity, i)) {
       if (starts[i] !== runEnd) {
-        used = copyBytes(bytes, runStart, runEnd, target, used);
+        if (runEnd - runStart > LONGEST_LOOPED_COPY) target.set(bytes.subarray(runStart, runEnd), used);
+        else copyWords(from, runStart, runEnd, to, used);
+        used += runEnd - runStart;
         runStart = starts[i];
       }
       runEnd = ends[i];
     }
     offsets[firstRow + i + 1] = used + runEnd - runStart;
   }
-  copyBytes(bytes, runStart, runEnd, target, used);
+  target.set(bytes.subarray(runStart, runEnd), used);
 }
 
 function concatDictionaries(head: Head, vectors: readonly DictionaryVector[]): DictionaryVector | undefined {

@@ -34,7 +34,9 @@ function isAllowed(file: string, specifier: string) {
   if (specifier === "flintframe") return false;
   if (!specifier.startsWith(".")) return part !== "sql" || !INPUT_OUTPUT.test(specifier);
   const target = posix.join(posix.dirname(file), specifier).replace(/\.js$/, ".ts");
-  return [`${part}/`, "errors.ts", "version.ts", "package.json", ...MAY_IMPORT[part]].some((prefix) => target.startsWith(prefix));
+  return [`${part}/`, "errors.ts", "version.ts", "package.json", ...MAY_IMPORT[part]].some((prefix) =>
+    target.startsWith(prefix),
+  );
 }
 
 const files = globSync("**/*.ts", { cwd: root, ignore: ["**/node_modules", "**/dist", "bench/data"] });

@@ -1,4 +1,5 @@
 import { copyInto } from "../../../io/columns/builder.js";
+import type { Vector } from "../../../io/columns/vector.js";
 
 const FIRST_CAPACITY = 64;
 /** Slots for each entry of capacity. With at least half of them empty, a probe seldom takes a second step. */
@@ -13,6 +14,7 @@ export abstract class HashSlots {
   slots: Int32Array = new Int32Array(FIRST_CAPACITY * SPREAD);
   shift: number = Math.clz32(this.slots.length) + 1;
   protected hashes: Int32Array = new Int32Array(FIRST_CAPACITY);
+  private remembered = new WeakMap<Vector, Int32Array>();
 
   protected get capacity(): number {
     return this.hashes.length;
@@ -27,11 +29,19 @@ export abstract class HashSlots {
     return entry;
   }
 
+  /** A place to note an entry's number plus one for each row of a vector that lasts. It is 0 until the caller fills it. */
+  numbersFor(vector: Vector): Int32Array {
+    const numbers = this.remembered.get(vector) ?? new Int32Array(vector.length);
+    this.remembered.set(vector, numbers);
+    return numbers;
+  }
+
   protected abstract resize(capacity: number): void;
 
   protected forgetEntries(): void {
     this.size = 0;
     this.slots.fill(0);
+    this.remembered = new WeakMap();
   }
 
   private grow(): void {

@@ -1,10 +1,11 @@
 import { checkVectorBytes, copyInto, MAX_VECTOR_BYTES, vectorOf } from "../../../io/columns/builder.js";
+import { copyWords, viewOf } from "../../../io/columns/bytes.js";
 import { layoutOf } from "../../../io/columns/layout.js";
-import type { BytesVector, Vector } from "../../../io/columns/vector.js";
+import type { Vector } from "../../../io/columns/vector.js";
 import { keyOf } from "../../../sql/types/compare.js";
 import type { DataType } from "../../../sql/types/data-type.js";
 import type { Value } from "../../../sql/types/value.js";
-import { equalBytes, hashBytes, viewOf } from "../bytes.js";
+import { equalBytes, hashBytes } from "../bytes.js";
 import { HashSlots } from "./hash-slots.js";
 
 /** Gives each distinct value an id, counted from 1, so that a key of any length takes one word. */
@@ -18,7 +19,6 @@ export class BytesInterner extends HashSlots {
   private offsets: Int32Array = new Int32Array(this.capacity + 1);
   private bytes: Uint8Array = new Uint8Array(256);
   private view: DataView = viewOf(this.bytes);
-  private knownIds = new WeakMap<BytesVector, Int32Array>();
 
   constructor(private readonly type: DataType) {
     super();
@@ -39,20 +39,12 @@ export class BytesInterner extends HashSlots {
     }
   }
 
-  /** A place for the id of each entry of a dictionary, which is 0 until the caller fills it. */
-  idsOf(dictionary: BytesVector): Int32Array {
-    const ids = this.knownIds.get(dictionary) ?? new Int32Array(dictionary.length);
-    this.knownIds.set(dictionary, ids);
-    return ids;
-  }
-
   /** The values in the order of their ids. The interner is empty afterwards. */
   takeValues(): Vector {
     const { type, size: length, bytes, offsets } = this;
     this.forgetEntries();
     this.offsets = new Int32Array(offsets.length);
     this.keepIn(new Uint8Array(256));
-    this.knownIds = new WeakMap();
     return { layout: "bytes", type, length, validity: null, bytes, starts: offsets, ends: offsets.subarray(1) };
   }
 
@@ -67,11 +59,7 @@ export class BytesInterner extends HashSlots {
       checkVectorBytes(needed);
       this.keepIn(copyInto<Uint8Array>(new Uint8Array(Math.min(needed * 2, MAX_VECTOR_BYTES)), this.bytes));
     }
-    const { view } = this;
-    let at = start;
-    for (; at + 4 <= end; at += 4) view.setInt32(used + at - start, source.getInt32(at, true), true);
-    for (; at < end; at++) view.setUint8(used + at - start, source.getUint8(at));
-    this.offsets[this.size + 1] = needed;
+    this.offsets[this.size + 1] = copyWords(source, start, end, this.view, used);
     return this.add(slot, hash) + 1;
   }
 

@@ -1,5 +1,6 @@
+import { viewOf } from "../../../columns/bytes.js";
 import { damaged } from "../damage.js";
-import { allocate, allocateInts, bytesOf, copyOf, viewOf } from "../memory.js";
+import { allocate, allocateInts, bytesOf, copyOf } from "../memory.js";
 import { Encoding, Physical } from "../metadata/model.js";
 import type { Leaf } from "../schema/leaf.js";
 import { Cursor } from "./cursor.js";

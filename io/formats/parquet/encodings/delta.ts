@@ -1,6 +1,7 @@
+import { viewOf } from "../../../columns/bytes.js";
 import { copyBytes } from "../../../columns/utf8.js";
 import { damaged } from "../damage.js";
-import { allocate, copyOf, viewOf } from "../memory.js";
+import { allocate, copyOf } from "../memory.js";
 import { bitsAt, unpack } from "./bit-packing.js";
 import type { Cursor } from "./cursor.js";
 import type { RangeValues } from "./stored.js";

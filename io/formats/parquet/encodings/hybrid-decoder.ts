@@ -1,5 +1,5 @@
+import { viewOf } from "../../../columns/bytes.js";
 import { damaged } from "../damage.js";
-import { viewOf } from "../memory.js";
 import { unpack } from "./bit-packing.js";
 import { decodeRuns, MAX_KERNEL_WIDTH } from "./codes.js";
 import { Cursor } from "./cursor.js";

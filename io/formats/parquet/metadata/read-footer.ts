@@ -1,8 +1,9 @@
+import { viewOf } from "../../../columns/bytes.js";
 import { unsupported } from "../../../../errors.js";
 import { decodeUtf8 } from "../../../columns/utf8.js";
 import type { FileStatus, ReadableFile } from "../../../fs/file-system.js";
 import { damaged } from "../damage.js";
-import { allocate, viewOf } from "../memory.js";
+import { allocate } from "../memory.js";
 import { annotationOf, type ThriftAnnotations } from "./annotations.js";
 import {
   type Bounds,

@@ -1,3 +1,4 @@
+import { viewOf } from "../../../columns/bytes.js";
 import { Buffer } from "node:buffer";
 import { unsupported } from "../../../../errors.js";
 import type { DataType } from "../../../../sql/types/data-type.js";
@@ -10,7 +11,6 @@ import type { NumberArray, Vector } from "../../../columns/vector.js";
 import { readInt64, writeExact } from "../../../columns/words.js";
 import { damaged } from "../damage.js";
 import { type RangeValues, type Stored, toRanges } from "../encodings/stored.js";
-import { viewOf } from "../memory.js";
 import { Physical, type TimeUnit } from "../metadata/model.js";
 import { isUnsigned, type Leaf } from "../schema/leaf.js";
 import type { Source } from "../schema/projection.js";

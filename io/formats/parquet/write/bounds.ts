@@ -1,6 +1,7 @@
+import { viewOf } from "../../../columns/bytes.js";
 import { getBit } from "../../../columns/bitmap.js";
 import type { RangeValues, Stored } from "../encodings/stored.js";
-import { bytesOf, copyOf, viewOf } from "../memory.js";
+import { bytesOf, copyOf } from "../memory.js";
 import { type Bounds, Physical } from "../metadata/model.js";
 import type { Leaf } from "../schema/leaf.js";
 

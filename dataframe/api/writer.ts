@@ -1,7 +1,9 @@
 import { SparkError } from "../../errors.js";
+import { choiceOption } from "../../io/formats/records/options.js";
 import type { SaveMode } from "../../io/fs/commit.js";
-import type { ActionOptions } from "./action-options.js";
-import { checkText, namesIn } from "./arguments.js";
+import { insertInto, saveAsTable } from "../catalog/table-writes.js";
+import { type ActionOptions, byName } from "./action-options.js";
+import { checkText, invalidArgument, namesIn } from "./arguments.js";
 import {
   type CsvWriteOptions,
   type JsonWriteOptions,
@@ -18,6 +20,10 @@ import type { FrameActions } from "./frame-actions.js";
 export interface SaveOptions extends WriteOptions, ActionOptions {
   readonly format?: string;
   readonly [option: string]: unknown;
+}
+
+export interface InsertOptions extends ActionOptions {
+  readonly overwrite?: boolean;
 }
 
 const SAVE_MODES = new Map<string, SaveMode>([
@@ -77,6 +83,30 @@ export class DataFrameWriter {
   async save(path?: string | URL, options?: SaveOptions): Promise<void> {
     const { format = this.#format, ...others } = optionsObject(options);
     return this.#write(format, path, others);
+  }
+
+  /** Writes a table of the catalog. With the option `path` its files lie there, and otherwise in the warehouse. */
+  async saveAsTable(name: string, options?: SaveOptions): Promise<void> {
+    const given = optionsObject(options);
+    const { format = this.#format, mode = this.#mode, partitionBy = this.#partitionBy, signal, ...others } = given;
+    const merged = new Map(this.#options);
+    setOptions(merged, others);
+    const destination = {
+      format: checkText("The format", format),
+      mode: saveMode(mode),
+      partitionBy: namesIn("A column's name", partitionBy),
+      options: Object.fromEntries(merged),
+    };
+    await saveAsTable(this.#frame, name, destination, signal);
+  }
+
+  /** Adds the rows to a table, or replaces its rows. Columns are matched by position, not by name. */
+  async insertInto(name: string, how?: boolean | InsertOptions): Promise<void> {
+    const { overwrite = this.#mode === "overwrite", signal } = byName<InsertOptions>(["overwrite"], [how]);
+    if (typeof overwrite !== "boolean") throw invalidArgument("overwrite", "true or false", overwrite);
+    // Ignoring DYNAMIC would delete the partitions that the user meant to keep.
+    choiceOption(Object.fromEntries(this.#options), "partitionOverwriteMode", ["STATIC"], "STATIC");
+    await insertInto(this.#frame, name, overwrite, signal);
   }
 
   csv(path: string | URL, options?: CsvWriteOptions & ActionOptions): Promise<void> {

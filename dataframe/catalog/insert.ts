@@ -73,7 +73,7 @@ async function fixedValues(
   for (const { name, value } of partition) {
     const key = finder(keys)(name);
     if (key === undefined) {
-      throw new SparkError("NON_PARTITION_COLUMN", `${quoted(table)} is not partitioned by ${quoted([name])}.`);
+      throw new SparkError("PARTITIONS_NOT_FOUND", `${quoted(table)} is not partitioned by ${quoted([name])}.`);
     }
     if (value === undefined) continue;
     const row: Relation = { kind: "select", input: { kind: "oneRow" }, items: [value] };

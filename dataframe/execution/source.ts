@@ -18,6 +18,8 @@ export interface QueryEnvironment {
   readonly userValues?: UserValueOptions | undefined;
   /** `spark.sql.leafNodeDefaultParallelism`: how many partitions VALUES and a range have. */
   readonly leafPartitions?: number | undefined;
+  /** Inside recursive tables, the rows of each one's last level, by the source that stands for them. */
+  readonly lastLevels?: ReadonlyMap<TableSource, readonly Batch[]>;
   readonly signal?: AbortSignal | undefined;
 }
 

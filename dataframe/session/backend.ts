@@ -17,6 +17,7 @@ import type { UserFunction } from "../../sql/plan/unresolved-expr.js";
 import type { ClosedRelation, Relation } from "../../sql/plan/unresolved-relation.js";
 import type { StructType } from "../../sql/types/data-type.js";
 import type { Destination } from "../write/write-files.js";
+import type { Operation } from "./operations.js";
 import type { QuerySettings } from "./settings.js";
 
 /** An unresolved plan, with all that decides what it gives. */
@@ -25,6 +26,7 @@ export interface Query {
   readonly settings: QuerySettings;
   /** Keyed by lower-case name. */
   readonly functions: ReadonlyMap<string, UserFunction>;
+  readonly operation: Operation;
   readonly signal?: AbortSignal | undefined;
 }
 

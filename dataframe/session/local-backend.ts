@@ -26,6 +26,7 @@ import { listFiles } from "../sources/file-listing.js";
 import { FrameCache, schemaOf } from "../sources/frame-cache.js";
 import { localSource } from "../sources/local-source.js";
 import { OpenFiles } from "../sources/open-files.js";
+import { recursiveTables } from "../sources/recursive-source.js";
 import { toRowsTask } from "../sources/rows.js";
 import { type Destination, writeFiles } from "../write/write-files.js";
 import type { Backend, CatalogCommand, CommandQuery, Query, Result } from "./backend.js";
@@ -34,6 +35,12 @@ import { SideQueries } from "./side-queries.js";
 interface Analyzed {
   readonly plan: Plan;
   readonly schema: StructType;
+}
+
+interface Started {
+  readonly execution: Execution;
+  readonly environment: QueryEnvironment;
+  readonly finish: () => void;
 }
 
 /** Runs queries on this machine: opens their sources, then analyzes, optimizes and executes. */
@@ -170,6 +177,7 @@ export class LocalBackend implements Backend {
       table: tables.table,
       settings: settings.values,
       caseSensitive: settings.caseSensitive,
+      recursion: recursiveTables(settings.recursion, (plan) => optimized(plan, query)),
       userFunction: (name) => functions.get(name.toLowerCase()),
       kept: (node, own) => this.#cache.scanOf(this.#stored.keyOf(node) ?? node, own, (plan) => optimized(plan, query)),
       pivotValues,
@@ -181,6 +189,22 @@ export class LocalBackend implements Backend {
       },
     });
     return { plan, schema: schemaOf(plan) };
+  }
+
+  async #start(plan: Plan, query: Query): Promise<Started> {
+    const run = query.operation.begin(query.signal);
+    try {
+      const environment = this.#environment({ ...query, signal: run.signal });
+      const execution = await execute(optimized(plan, query), environment);
+      const finish = (): void => {
+        run.end();
+        this.#finish(execution, query);
+      };
+      return { execution, environment, finish };
+    } catch (error) {
+      run.end();
+      throw error;
+    }
   }
 
   #finish(execution: Execution, { relation }: Query): void {
@@ -196,23 +220,21 @@ export class LocalBackend implements Backend {
     consume: (dataset: Dataset, environment: QueryEnvironment) => Promise<Out>,
   ): Promise<Out> {
     await this.#side.observe(query);
-    const environment = this.#environment(query);
-    const execution = await execute(optimized(plan, query), environment);
+    const { execution, environment, finish } = await this.#start(plan, query);
     try {
       return await consume(execution, environment);
     } finally {
-      this.#finish(execution, query);
+      finish();
     }
   }
 
   async *#stream(plan: Plan, query: Query): AsyncGenerator<Batch> {
     await this.#side.observe(query);
-    const environment = this.#environment(query);
-    const execution = await execute(optimized(plan, query), environment);
+    const { execution, environment, finish } = await this.#start(plan, query);
     try {
       yield* streamBatches(execution, environment);
     } finally {
-      this.#finish(execution, query);
+      finish();
     }
   }
 }

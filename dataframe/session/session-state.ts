@@ -3,12 +3,14 @@ import type { UserFunction } from "../../sql/plan/unresolved-expr.js";
 import type { Relation } from "../../sql/plan/unresolved-relation.js";
 import type { Backend, Query } from "./backend.js";
 import { CommandQueue, type RunningCommand } from "./command-queue.js";
+import { Operations } from "./operations.js";
 import { RuntimeConfig } from "./runtime-config.js";
 import { Views } from "./views.js";
 
 /** What a session's frames and commands share. */
 export class SessionState {
   readonly conf = new RuntimeConfig();
+  readonly operations = new Operations();
   readonly views: Views;
   readonly commands: CommandQueue;
   /** What the builder set. RESET goes back to it, and a new session starts from it. */
@@ -60,7 +62,13 @@ export class SessionState {
         "This session has been stopped. Start another with SparkSession.builder.getOrCreate().",
       );
     }
-    return { relation, settings: this.conf.forQuery(), functions: this.#functions, signal };
+    return {
+      relation,
+      settings: this.conf.forQuery(),
+      functions: this.#functions,
+      operation: this.operations.create(),
+      signal,
+    };
   }
 
   /** The query of an action, once the commands before it are done. `own` is the command that made the frame. */

@@ -12,6 +12,7 @@ import { DataFrame } from "../api/data-frame.js";
 import { DataFrameReader } from "../api/reader.js";
 import { literalTerm, operandTerm } from "../api/terms.js";
 import type { StructType } from "../api/types.js";
+import { Catalog } from "../catalog/catalog.js";
 import { localSource } from "../sources/local-source.js";
 import type { Row } from "../typing/path.js";
 import type { NamedRow, RowOf } from "../typing/row.js";
@@ -21,6 +22,7 @@ import { startCommand } from "./commands.js";
 import { LocalBackend } from "./local-backend.js";
 import type { RuntimeConfig } from "./runtime-config.js";
 import { SessionState } from "./session-state.js";
+import { TableValuedFunction } from "./table-functions.js";
 import { UDFRegistration } from "./udf-registration.js";
 import type { Parameters } from "./views.js";
 
@@ -33,6 +35,8 @@ let active: SparkSession | undefined;
 export class SparkSession {
   readonly conf: RuntimeConfig;
   readonly udf: UDFRegistration;
+  readonly catalog: Catalog;
+  readonly tvf: TableValuedFunction;
   /** @internal */
   readonly state: SessionState;
 
@@ -41,6 +45,8 @@ export class SparkSession {
     this.state = state;
     this.conf = state.conf;
     this.udf = new UDFRegistration(state);
+    this.catalog = new Catalog(this);
+    this.tvf = new TableValuedFunction(this);
   }
 
   static get builder(): SessionBuilder {
@@ -108,7 +114,7 @@ export class SparkSession {
     return new DataFrame(this, result, command);
   }
 
-  /** The frame of a view. */
+  /** The frame of a table or a view. */
   table<Result = Row>(name: string): DataFrame<Result> {
     const parts = parseName(checkText("A table's name", name));
     return new DataFrame(this, this.state.views.close({ kind: "table", name: parts }));
@@ -146,6 +152,40 @@ export class SparkSession {
     return new DataFrame(this, dataRelation(data, schema, this.conf.forQuery().values));
   }
 
+  /** A session with its own settings, temporary views and functions. Tables, global views and the cache are shared. */
+  newSession(): SparkSession {
+    return new SparkSession(new SessionState(this.state.backend, this.state));
+  }
+
+  /** Marks the actions and commands that are called from now on, for `interruptTag`. */
+  addTag(tag: string): void {
+    this.state.operations.tags = new Set(this.state.operations.tags).add(checkTag(tag));
+  }
+
+  removeTag(tag: string): void {
+    const tags = this.getTags();
+    tags.delete(checkTag(tag));
+    this.state.operations.tags = tags;
+  }
+
+  getTags(): Set<string> {
+    return new Set(this.state.operations.tags);
+  }
+
+  clearTags(): void {
+    this.state.operations.tags = new Set();
+  }
+
+  /** Cancels the unfinished actions and commands that have the tag. It gives an id for each one that was running. */
+  async interruptTag(tag: string): Promise<string[]> {
+    return this.state.operations.interrupt(checkTag(tag));
+  }
+
+  /** `interruptTag` for every action and command of this session's frames. */
+  async interruptAll(): Promise<string[]> {
+    return this.state.operations.interrupt();
+  }
+
   /** Waits for the commands that are running, then ends the worker threads and frees what they hold. */
   stop(): Promise<void> {
     return this.state.stop();
@@ -155,6 +195,11 @@ export class SparkSession {
 function newContext(settings: ReadonlyMap<string, string>): SparkContext {
   const conf = Object.fromEntries(settings);
   return new SparkContext({ master: conf["spark.master"], appName: conf["spark.app.name"], conf });
+}
+
+function checkTag(tag: unknown): string {
+  if (typeof tag === "string" && tag !== "" && !tag.includes(",")) return tag;
+  throw invalidArgument("A tag", "a string that is not empty and has no comma", tag);
 }
 
 function parameterTerms(given: unknown): Parameters {

@@ -7,6 +7,7 @@ import type {
   Relation,
   SourceRelation,
 } from "../plan/unresolved-relation.js";
+import type { StructType } from "../types/data-type.js";
 import type { ValueSettings } from "../types/value.js";
 
 /** What the session tells the analyzer. Whatever needs I/O is done beforehand: see `needsOf`. */
@@ -16,6 +17,7 @@ export interface AnalysisContext {
   sourceOf(node: ReadRelation | SourceRelation): TableSource;
   /** A stored table or view, by its `storedName`. It must give the same nodes that it gave to `needsOf`. */
   table(name: string[]): Relation | undefined;
+  readonly recursion?: RecursiveTables;
   userFunction(name: string): UserFunction | undefined;
   /** For a node whose rows the session keeps, a scan of them that has the very columns of the node's plan. */
   kept?(node: Relation, plan: Plan): Plan | undefined;
@@ -23,4 +25,22 @@ export interface AnalysisContext {
   mapped?(node: MapArrowRelation, input: Plan): TableSource;
   /** The values of a pivot that states none, as literals in the order of their columns. */
   pivotValues?(node: PivotRelation): readonly Term[];
+}
+
+/** A recursive common table expression: the rows of `anchor`, then those of `step` for as long as it gives any. */
+export interface Recursion {
+  readonly name: string;
+  readonly anchor: Plan;
+  readonly step: Plan;
+  /** What `step` scans for the rows of the level before it. */
+  readonly previous: TableSource;
+  readonly maxLevel: number | undefined;
+  /** It may stop once it has this many rows. */
+  readonly wanted: number;
+}
+
+/** The layer that runs plans makes the sources of a recursion, as it makes every other. */
+export interface RecursiveTables {
+  previousLevel(name: string, schema: StructType): TableSource;
+  table(recursion: Recursion): TableSource;
 }

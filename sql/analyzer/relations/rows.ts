@@ -26,6 +26,7 @@ import {
 } from "../terms/checks.js";
 import { resolveTerm } from "../terms/resolve-term.js";
 import { type Resolved, resolvedAttribute, sightOf } from "../terms/sight.js";
+import { forFirstRows } from "./recursion.js";
 import { expandStar } from "../terms/stars.js";
 import { refuseCorrelatedScalar } from "../terms/subqueries.js";
 
@@ -76,12 +77,8 @@ function sortValues(term: Term, ordinals: boolean, alone: boolean, input: Analyz
 
 export function analyzeLimit({ limit, offset }: LimitRelation, input: Analyzed, env: Environment): Outcome {
   const count = limit ? rowCount(limit, "LIMIT", input, env) : Infinity;
-  return over(input, {
-    kind: "limit",
-    input: input.plan,
-    count,
-    offset: offset ? rowCount(offset, "OFFSET", input, env) : 0,
-  });
+  const skipped = offset ? rowCount(offset, "OFFSET", input, env) : 0;
+  return over(input, { kind: "limit", input: forFirstRows(input.plan, count + skipped), count, offset: skipped });
 }
 
 function rowCount(term: Term, clause: string, input: Analyzed, env: Environment): number {

@@ -1,9 +1,11 @@
-import { type Position, SparkError, unsupported } from "../../../errors.js";
+import { type Position, SparkError } from "../../../errors.js";
 import { nearestNames } from "../../functions/suggest.js";
+import type { TableSource } from "../../plan/plan.js";
 import type { ClosedRelation, Relation, TableRelation, WithRelation } from "../../plan/unresolved-relation.js";
 import { storedName, viewKey } from "../needs.js";
-import type { CommonTables, Environment } from "../scope/environment.js";
+import type { CommonTables, Environment, SelfReference } from "../scope/environment.js";
 import { foldCase, quoted } from "../scope/scope.js";
+import { invalidRecursion, namesItself, recursiveTable } from "./recursion.js";
 
 /** A relation with what it sees. */
 export interface Placed {
@@ -35,9 +37,8 @@ export function insideClosed(
 export function findTable({ name }: TableRelation, env: Environment, at?: Position): Table {
   const common = name.length === 1 ? findCommonTable(name[0], env) : undefined;
   if (common) {
-    if (common.recursing) throw unsupported("A recursive common table expression", at);
     common.used = true;
-    return { relation: commonTableQuery(common), env: common.env, qualifier: name };
+    return { ...placeCommonTable(common, at), qualifier: name };
   }
   const sealed = insideClosed({ views: new Map(), parameters: new Map() }, env);
   const view = env.views.get(viewKey(name));
@@ -60,9 +61,7 @@ export function underWith({ definitions, recursive }: WithRelation, outside: Env
     if (names.has(key))
       throw new SparkError("DUPLICATED_CTE_NAMES", `WITH defines \`${definition.name}\` twice.`, { at });
     names.add(key);
-    const entry = { definition, env, recursing: false, next: env.commonTables, used: false };
-    const inside = recursive ? { ...env, commonTables: { ...entry, recursing: true } } : env;
-    env = { ...env, commonTables: { ...entry, env: inside } };
+    env = { ...env, commonTables: { definition, env, mayRecurse: recursive, next: env.commonTables, used: false } };
   }
   return env;
 }
@@ -71,8 +70,29 @@ export function underWith({ definitions, recursive }: WithRelation, outside: Env
 export function checkUnusedTables({ definitions }: WithRelation, body: Environment): void {
   let entry = body.commonTables;
   for (let left = definitions.length; entry && left > 0; left--, entry = entry.next) {
-    if (!entry.used) body.analyze(commonTableQuery(entry), entry.env);
+    if (entry.used) continue;
+    const { relation, env } = placeCommonTable(entry, entry.definition.query.at);
+    body.analyze(relation, env);
   }
+}
+
+function placeCommonTable(common: CommonTables, at: Position | undefined): Placed {
+  const { definition, self: own } = common;
+  if (own?.source) return scanOf(own.source, common.env);
+  if (own) throw invalidRecursion(definition.name, at);
+  if (!common.mayRecurse || !namesItself(definition)) return { relation: commonTableQuery(common), env: common.env };
+  const self: SelfReference = {};
+  let env: Environment = { ...common.env, commonTables: { ...common, self } };
+  let body = definition.query;
+  for (; body.kind === "with"; body = body.input) env = underWith(body, env, body.at);
+  if (body.kind !== "set" || body.operation !== "union") throw invalidRecursion(definition.name, body.at ?? at);
+  return scanOf(recursiveTable(definition, body, self, env), common.env);
+}
+
+/** A source that the analyzer made, and that the session has therefore not opened. */
+function scanOf(source: TableSource, env: Environment): Placed {
+  const relation: Relation = { kind: "source", open: () => Promise.resolve(source) };
+  return { relation, env: { ...env, context: { ...env.context, sourceOf: () => source } } };
 }
 
 function commonTableQuery({ definition: { name, columns, query } }: CommonTables): Relation {

@@ -2,7 +2,7 @@ import type { Position } from "../../../errors.js";
 import type { CoercionContext } from "../../functions/coerce.js";
 import { resolveCall } from "../../functions/resolve.js";
 import type { AggregateCall, CastMode, ColumnRef, Expr } from "../../plan/expr.js";
-import type { Join, Plan } from "../../plan/plan.js";
+import type { Join, Plan, TableSource } from "../../plan/plan.js";
 import type { Term } from "../../plan/unresolved-expr.js";
 import type { ClosedRelation, CommonTable, Relation } from "../../plan/unresolved-relation.js";
 import type { AnalysisContext } from "../context.js";
@@ -38,9 +38,16 @@ export interface CommonTables {
   /** What its query sees. */
   readonly env: Environment;
   /** Set inside its own recursive definition. */
-  readonly recursing: boolean;
+  readonly self?: SelfReference;
+  /** It was defined by WITH RECURSIVE. */
+  readonly mayRecurse: boolean;
   readonly next: CommonTables | undefined;
   used: boolean;
+}
+
+/** What a recursive definition's own name means. It is empty until the query before UNION ALL has given the columns. */
+export interface SelfReference {
+  source?: TableSource;
 }
 
 export type FindColumn = (term: Name, inAggregate: boolean) => Match | undefined;

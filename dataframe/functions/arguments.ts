@@ -12,6 +12,12 @@ import { typeOfJson } from "./json-schema.js";
 
 export const OPTIONS = mapType(STRING, STRING);
 
+/** Spark writes milliseconds unless told otherwise, where this library's files keep every digit. */
+export const SPARK_TIME_FORMATS: Options = {
+  timestampformat: "yyyy-MM-dd'T'HH:mm:ss.SSSXXX",
+  timestampntzformat: "yyyy-MM-dd'T'HH:mm:ss.SSS",
+};
+
 /** The readers' and writers' options, from a constant map that may be left out. */
 export function optionsAt({ args }: Pick<CallSite, "args">, position: number, call?: Culprit): Options {
   if (position >= args.length) return {};

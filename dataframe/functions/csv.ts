@@ -8,13 +8,14 @@ import type { Options } from "../../io/formats/format.js";
 import { noEvidence, scalarObserver, typeOfEvidence } from "../../io/formats/records/evidence.js";
 import { corruptFieldOf, Faults } from "../../io/formats/records/malformed.js";
 import { flagOption } from "../../io/formats/records/options.js";
-import { notationOf } from "../../io/formats/records/scalar-text.js";
+import { type Notation, notationOf, scalarParser } from "../../io/formats/records/scalar-text.js";
 import { LF } from "../../io/text/ascii.js";
 import { type CallSite, macro, scalar } from "../../sql/functions/definition.js";
 import { unexpectedType } from "../../sql/functions/type-errors.js";
 import { acceptedType, expectArity } from "../../sql/functions/type-rules.js";
 import { literal } from "../../sql/plan/build.js";
-import { field, STRING, type StructType, structType } from "../../sql/types/data-type.js";
+import { BINARY, field, STRING, type StructType, structType, TIMESTAMP } from "../../sql/types/data-type.js";
+import { displayOf } from "../../sql/types/display.js";
 import { sqlTypeName } from "../../sql/types/sql-name.js";
 import type { Value } from "../../sql/types/value.js";
 import {
@@ -23,14 +24,18 @@ import {
   malformedText,
   OPTIONS,
   optionsAt,
+  SPARK_TIME_FORMATS,
   sampleArgument,
   schemaArgument,
 } from "./arguments.js";
 import { TextBuffer } from "./text-buffer.js";
 
+/** Queries compare records as text, so these functions keep Spark's defaults where those for files differ. */
+const SPARK_QUOTING: Options = { escape: "\\" };
+
 /** Gives the tokenizer, holding the first record of a text, or none if the text is blank. */
 function recordReader(options: Options, width: number, columns: readonly number[]): (text: string) => CsvTokenizer {
-  const records = new CsvTokenizer(dialectOf(options), width, columns, 1);
+  const records = new CsvTokenizer(dialectOf({ ...SPARK_QUOTING, ...options }), width, columns, 1);
   const buffer = new TextBuffer(LF);
   return (text) => {
     buffer.fill(text);
@@ -98,8 +103,20 @@ export const from_csv = scalar({
   example: [`from_csv('4,"x, y"', 'n INT, s STRING').s`, "x, y"],
 });
 
-/** A record is compared with Spark's as text, so this takes Spark's defaults where files are written otherwise. */
-const SPARK_WRITING: Options = { escape: "\\", ignoreleadingwhitespace: "true", ignoretrailingwhitespace: "true" };
+const SPARK_WRITING: Options = {
+  ...SPARK_QUOTING,
+  ...SPARK_TIME_FORMATS,
+  ignoreleadingwhitespace: "true",
+  ignoretrailingwhitespace: "true",
+};
+
+function csvWriter(site: CallSite): (row: readonly Value[]) => string | null {
+  const { fields } = site.args[0].type as StructType;
+  const printable = fields.map((one) => (one.type.kind === "binary" ? { ...one, type: STRING } : one));
+  const print = csvPrinter(structType(printable), { ...SPARK_WRITING, ...optionsAt(site, 1) }, site.settings);
+  const showBytes = displayOf(BINARY, site.settings);
+  return (row) => print(row.map((value) => (value instanceof Uint8Array ? showBytes(value) : value))) || null;
+}
 
 export const to_csv = scalar({
   summary: "Writes a struct as one CSV record, with the options of the CSV writer.",
@@ -112,10 +129,14 @@ export const to_csv = scalar({
   },
   constants: [1],
   givesNull: true,
-  prepare: (site) =>
-    csvPrinter(site.args[0].type as StructType, { ...SPARK_WRITING, ...optionsAt(site, 1) }, site.settings),
+  prepare: csvWriter,
   example: ["to_csv(struct(4, 'x, y'))", '4,"x, y"'],
 });
+
+/** Spark takes a bare time of day for a timestamp, where the reader of files keeps it as text. */
+function readsAsTime(text: string, notation: Notation): boolean {
+  return text.includes(":") && scalarParser(TIMESTAMP, notation)(text) !== null;
+}
 
 export const schema_of_csv = macro({
   summary: "The type that the CSV reader infers from one constant record.",
@@ -135,7 +156,9 @@ export const schema_of_csv = macro({
       const { bytes, starts, ends } = cellsOf(records, column);
       const evidence = noEvidence();
       if (starts[0] !== ends[0]) observe(evidence, bytes, starts[0], ends[0]);
-      return field(`_c${column}`, typeOfEvidence(evidence, prefers, notation));
+      const type = typeOfEvidence(evidence, prefers, notation);
+      const isTime = type.kind === "string" && readsAsTime(records.textOf(column, 0) ?? "", notation);
+      return field(`_c${column}`, isTime ? TIMESTAMP : type);
     });
     return literal(sqlTypeName(structType(fields)), STRING);
   },

@@ -19,6 +19,7 @@ import {
   malformedText,
   OPTIONS,
   optionsAt,
+  SPARK_TIME_FORMATS,
   sampleArgument,
   schemaArgument,
 } from "./arguments.js";
@@ -113,7 +114,7 @@ export const to_json = scalar({
   constants: [1],
   givesNull: true,
   prepare(site) {
-    const options = optionsAt(site, 1);
+    const options = { ...SPARK_TIME_FORMATS, ...optionsAt(site, 1) };
     const print = jsonPrinter(site.args[0].type, options, site.settings);
     return flagOption(options, "pretty", false) ? (value: Value) => indented(print(value)) : print;
   },

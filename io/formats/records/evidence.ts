@@ -93,6 +93,7 @@ export function observeShortNumber(evidence: Evidence, bytes: Uint8Array, start:
     if (at < end || !isSurelyDouble(wholeDigits, digits)) return false;
     evidence.seen |= SEEN_FRACTION;
     if (scale > evidence.scale) evidence.scale = scale;
+    if (bytes[first] === ZERO && scale > 0) return true;
   }
   if (wholeDigits > evidence.wholeDigits) evidence.wholeDigits = wholeDigits;
   return true;
@@ -118,7 +119,11 @@ export function observeNumber(evidence: Evidence, text: string): void {
   }
   const [whole, fraction] = mantissa.split(".");
   const scale = fraction?.length ?? 0;
-  addEvidence(evidence, { seen: 0, wholeDigits: Math.max(whole.length, 1), scale });
+  addEvidence(evidence, {
+    seen: 0,
+    wholeDigits: scale > 0 && /^0*$/.test(whole) ? 0 : Math.max(whole.length, 1),
+    scale,
+  });
   if (fraction !== undefined) evidence.seen |= SEEN_FRACTION;
   else if (fitsInt(value)) evidence.seen |= SEEN_INT;
   else evidence.seen |= whole.length < 19 || fitsBigint(text) ? SEEN_BIGINT : SEEN_HUGE_INTEGER;

@@ -13,6 +13,11 @@ const CAPITALS = new Set(
   ).split(" "),
 );
 
+const IDENTITY = "lambdafunction(namedlambdavariable(), namedlambdavariable())";
+
+/** Spark prints neither their schema nor their options. */
+const PRINTS_FIRST_ONLY = /^(?:from|to|schema_of)_(?:json|csv)$/;
+
 /** The last parameters of functions, whose defaults Spark prints: how many come before them, and their values. */
 const DEFAULTS = new Map<string, readonly [required: number, ...defaults: string[]]>([
   ["round", [1, "0"]],
@@ -41,12 +46,21 @@ const DEFAULTS = new Map<string, readonly [required: number, ...defaults: string
   ["regexp_extract_all", [2, "1"]],
   ["regexp_instr", [2, "0"]],
   ["regexp_replace", [3, "1"]],
+  ["to_unix_timestamp", [1, "yyyy-MM-dd HH:mm:ss"]],
+  ["make_interval", [0, "0", "0", "0", "0", "0", "0", "0.000000"]],
+  ["try_make_interval", [1, "0", "0", "0", "0", "0", "0.000000"]],
+  ["make_dt_interval", [0, "0", "0", "0", "0.000000"]],
+  ["make_ym_interval", [0, "0", "0"]],
+  ["aggregate", [3, IDENTITY]],
+  ["reduce", [3, IDENTITY]],
   ["str_to_map", [1, ",", ":"]],
 ]);
 
 const PRINTED_AS = new Map([
   ["array_agg", "collect_list"],
   ["dateadd", "date_add"],
+  ["timestamp_add", "timestampadd"],
+  ["timestamp_diff", "timestampdiff"],
   ["to_varchar", "to_char"],
 ]);
 
@@ -59,6 +73,9 @@ const TRIMMED_SIDE = new Map([
 /** A call as Spark prints it in a generated column name. */
 export function callText(name: string, given: readonly Resolved[], distinct = false): string {
   const args = name === "count" && given.length === 0 ? ["1"] : given.map(({ text }) => text);
+  if (PRINTS_FIRST_ONLY.test(name)) return `${name}(${args[0]})`;
+  if (/^to_(?:var)?char$/.test(name) && given.length > 0 && isDatetime(given[0].expr.type))
+    return callText("date_format", given);
   const operator = datetimeSumText(name, given) ?? operatorText(name, args);
   if (operator !== undefined) return operator;
   const [required, ...defaults] = DEFAULTS.get(name) ?? [0];
@@ -88,7 +105,7 @@ function operatorText(name: string, args: readonly string[]): string | undefined
     if (name === "!=" || name === "<>") return `(NOT (${first} = ${second}))`;
     if (name === "like") return `${first} LIKE ${second}`;
     if (TRIMMED_SIDE.has(name)) return `TRIM(${TRIMMED_SIDE.get(name)} ${first} FROM ${second})`;
-    if (name === "extract") return `extract(${first} FROM ${second})`;
+    if (name === "extract" || name === "datepart") return `${name}(${first} FROM ${second})`;
   }
   if (args.length === 1) {
     if (name === "not") return `(NOT ${first})`;

@@ -1,4 +1,4 @@
-import { SparkError } from "../../../errors.js";
+import { SparkError, unsupported } from "../../../errors.js";
 import { daysOf, isValidDate, MICROS_PER_HOUR, MICROS_PER_MINUTE, microsOf } from "../../types/calendar.js";
 import { DATE, type DataType, decimalType, INT, STRING, TIMESTAMP, TIMESTAMP_NTZ } from "../../types/data-type.js";
 import { decimalText } from "../../types/decimal.js";
@@ -57,6 +57,7 @@ function timestampMaker(type: DataType, tries: boolean, documented: Documented):
   return scalar({
     ...documented,
     signature(args, context) {
+      if (args.length === 2 || args.length === 3) throw unsupported("A timestamp from a date and a TIME", context.at);
       if (args.length === 1 && type.kind === "timestamp")
         return applySignature({ signature: [[DATE], type] }, args, context);
       return applySignature({ signature: [[...FIELDS, ...zones], type], optional: zones.length }, args, context);

@@ -1,7 +1,7 @@
 import { SparkError, unsupported } from "../../../errors.js";
 import type { Expr } from "../../plan/expr.js";
 import { civilOf, daysOfMicros } from "../../types/calendar.js";
-import { field, structType } from "../../types/data-type.js";
+import { field, structType, TIMESTAMP } from "../../types/data-type.js";
 import { absExact, addExact, floorDivExact, floorModExact, multiplyExact, subtractExact } from "../../types/exact.js";
 import { isAnsiInterval } from "../../types/families.js";
 import { intervalLiteral } from "../../types/interval.js";
@@ -42,23 +42,32 @@ function windowShape(args: readonly Expr[], call: Culprit): { length: Exact; sli
   throw mismatch("PARAMETER_CONSTRAINT_VIOLATION", problem, call);
 }
 
+type Bounds = readonly [start: Exact | null, end: Exact | null];
+
+function lastMicrosecond([, end]: Bounds): Exact | null {
+  return end === null ? null : subtractExact(end, 1);
+}
+
 export const time_windows = generator({
   summary: "One row for each window that holds a timestamp, from the latest.",
   signature(args, context) {
     expectArity(args, context, 2, 4);
     windowShape(args, context);
-    const type = timestampArgument(args, 0, context);
+    // A window stands for its last microsecond, so that windows can be gathered into longer ones.
+    const time = args[0].type.kind === "struct" ? context.call("window_time", [args[0]]) : undefined;
+    const type = time?.type ?? timestampArgument(args, 0, context);
     const bounds = structType([field("start", type), field("end", type)]);
     return {
-      parameters: [type, ...args.slice(1).map((arg) => arg.type)],
+      parameters: [time ? args[0].type : type, ...args.slice(1).map((arg) => arg.type)],
       returns: structType([field("window", bounds, false)]),
     };
   },
   constants: [1, 2, 3],
   prepare({ args }) {
     const { length, slide, offset } = windowShape(args, { name: "window" });
-    const fit = strictFitter(args[0].type);
-    return function* (time: Exact | null) {
+    const fit = strictFitter(TIMESTAMP);
+    return function* (given: Exact | Bounds | null) {
+      const time = typeof given === "object" && given !== null ? lastMicrosecond(given) : given;
       if (time === null) return;
       let start = subtractExact(time, floorModExact(subtractExact(time, offset), slide));
       for (; addExact(start, length) > time; start = subtractExact(start, slide)) {
@@ -93,7 +102,7 @@ export const window_time = scalar({
     return { parameters: [type], returns: end.type };
   },
   givesNull: true,
-  evaluate: ([, end]: readonly (Exact | null)[]) => (end === null ? null : subtractExact(end, 1)),
+  evaluate: lastMicrosecond,
   example: ["window_time(window(TIMESTAMP_NTZ '2024-03-09 17:45:20', '1 hour'))", "2024-03-09 17:59:59.999999"],
 });
 

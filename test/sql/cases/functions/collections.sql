@@ -1,3 +1,11 @@
+SELECT array_distinct(array(0D, -0D)), array_union(array(0D), array(-0D)), sort_array(array(0D, -0D, 0D)), array_remove(array(0D), -0D), array_contains(array(1), CAST(NULL AS INT))
+----
+[0.0] | [0.0] | [0.0, -0.0, 0.0] | [] | NULL
+
+SELECT array_join(array(1.5, NULL), ',', NULL), array_append(array(), 1), array_append(array(1), 2.5D), slice(array(1,2), -3, 2), array_repeat(NULL, 2), arrays_zip(), element_at(map(1D, 'a'), 1), sequence(1, NULL), size(sequence(1, 3, 1L))
+----
+NULL | [1] | [1.0, 2.5] | [] | [null, null] | [] | a | NULL | 3
+
 SET spark.sql.session.timeZone = Europe/Berlin
 
 SELECT array_contains(a, 2), array_position(a, 2), array_remove(a, 2), array_distinct(a), array_min(a), array_max(a), sort_array(a, false), array_sort(a), array_compact(a), reverse(a), array_size(a), array_join(a, '/'), array_append(a, NULL), array_prepend(a, 0) FROM VALUES (array(3, NULL, 2, 3, NULL)), (array(1, NULL)), (array()), (NULL) t(a)

@@ -1,3 +1,15 @@
+SELECT CAST(CAST(80.654321BD AS INTERVAL HOUR TO MINUTE) AS INTERVAL DAY TO SECOND)
+----
+INTERVAL '0 01:20:39.25926' DAY TO SECOND
+
+SELECT window(window, '1 hour'), sum(n) FROM (SELECT window, count(*) n FROM VALUES (TIMESTAMP '2024-01-01 10:07:00') t(at) GROUP BY window(at, '10 minutes')) GROUP BY window(window, '1 hour')
+----
+{2024-01-01 10:00:00, 2024-01-01 11:00:00} | 1
+
+SELECT window(at, '1 hour') w, count(*) FROM VALUES (TIMESTAMP '2024-01-01 10:07:00') t(at) GROUP BY ALL
+----
+{2024-01-01 10:00:00, 2024-01-01 11:00:00} | 1
+
 SET spark.sql.session.timeZone = Europe/Berlin
 
 SELECT d, quarter(d), dayofyear(d), dayofweek(d), weekday(d), weekofyear(d), dayname(d), monthname(d), last_day(d), next_day(d, 'tu'), trunc(d, 'week'), trunc(d, 'day'), extract(YEAROFWEEK FROM d), extract(DOW_ISO FROM d), unix_date(d), datediff(d, '2000-01-01') FROM VALUES (DATE '2021-01-03'), (DATE '1969-12-30'), (DATE '0004-02-29'), (NULL) t(d)

@@ -1,3 +1,19 @@
+SELECT from_csv('1,"a\\"b",c\\d', 'a INT, b STRING, c STRING'), to_csv(struct(' a ', 'b\\c', 'x\\,y', X'6162', TIMESTAMP '2024-01-01 00:00:00')), to_csv(struct(CAST(NULL AS INT))), from_csv('1.0,TRUE', 'a INT, b BOOLEAN')
+----
+{1, a"b, c\d} | a,b\c,"x\\,y",[61 62],2024-01-01T00:00:00.000Z | NULL | {null, true}
+
+SELECT from_json('{"a":{"b":"x","c":1},"d":[1,"x"],"e":"1.5","f":"1","g":1.0, "h":""}', 'a STRUCT<b:INT,c:INT>, d ARRAY<INT>, e DOUBLE, f INT, g INT, h INT'), from_json('{"A":1}', 'a INT'), from_json('{"a":1,"a":2}', 'map<string,int>'), from_json('{"a":1,"b":', 'a INT, b INT'), from_json(NULL, 'a INT')
+----
+{{null, 1}, null, null, null, null, null} | {null} | {a -> 1, a -> 2} | {null, null} | NULL
+
+SELECT to_json(struct(INTERVAL 1 DAY, make_interval(1), X'6162', double('NaN'), TIMESTAMP_NTZ '2024-01-01 00:00:00.123456', 0.0000001BD, 1.1F)), to_json(array(NULL)), to_json(map())
+----
+{"col1":"INTERVAL '1' DAY","col2":"1 years","col3":"YWI=","col4":"NaN","col5":"2024-01-01T00:00:00.123","col6":1E-7,"col7":1.1} | [null] | {}
+
+SELECT schema_of_json('{"a":0.05,"b":[1,null],"c":[{"x":1},{"y":"s"}],"d":"2024-01-01"}', map('prefersDecimal','true')), schema_of_json('null'), schema_of_csv('7,1e3,2024-01-01 10:00:00,NaN,12345678901234567890123')
+----
+STRUCT<a: DECIMAL(2,2), b: ARRAY<BIGINT>, c: ARRAY<STRUCT<x: BIGINT, y: STRING>>, d: STRING> | STRING | STRUCT<_c0: INT, _c1: DOUBLE, _c2: TIMESTAMP, _c3: DOUBLE, _c4: DECIMAL(23,0)>
+
 SELECT from_json(j, 'a INT, b ARRAY<STRING>') FROM VALUES ('{"a":1,"b":["x",2,{"c": 1}]}'), ('{"a":"one","b":[]}'), ('[{"a":1}]'), ('[]'), ('{"a":1'), (''), (' '), ('null'), ('7'), ('{"a":2} tail'), (NULL) t(j)
 ----
 NULL

@@ -81,7 +81,7 @@ CREATE TABLE twice (a INT, A INT) USING parquet
 ---- error COLUMN_ALREADY_EXISTS
 
 CREATE TABLE `way/out` (a INT) USING parquet
----- error INVALID_ATTRIBUTE_NAME_SYNTAX
+---- error INVALID_SCHEMA_OR_RELATION_NAME
 
 CREATE TABLE nowhere.boats (a INT) USING parquet
 ---- error SCHEMA_NOT_FOUND
@@ -132,10 +132,9 @@ INSERT OVERWRITE trips PARTITION (year = 2023, port = 'Wick') SELECT 1 WHERE fal
 SELECT * FROM trips
 ----
 10 | 2023 | Oban
-20 | 2024 | Oban
-30 | 2024 | a/b
 35 | NULL | 007
 40 | 2025 | Wick
+60 | 2024 | Ayr
 
 INSERT INTO trips PARTITION (miles = 1) VALUES (2020, 'Ayr')
 ---- error PARTITIONS_NOT_FOUND
@@ -154,6 +153,7 @@ CREATE TABLE long_trips USING csv AS SELECT port, miles FROM trips WHERE miles >
 
 SELECT * FROM long_trips
 ----
+Ayr | 60
 Wick | 40
 
 CREATE VIEW totals (place, total) AS SELECT port, sum(miles) AS miles FROM long_trips GROUP BY port
@@ -161,21 +161,23 @@ CREATE VIEW totals (place, total) AS SELECT port, sum(miles) AS miles FROM long_
 INSERT INTO long_trips VALUES ('Ayr', 1)
 
 SELECT * FROM totals
----- error TABLE_OR_VIEW_NOT_FOUND
+----
+Ayr | 61
+Wick | 40
 
 CREATE VIEW best AS SELECT max(total) AS most FROM totals
 
 CREATE OR REPLACE VIEW totals AS SELECT * FROM best
----- error TABLE_OR_VIEW_NOT_FOUND
+---- error RECURSIVE_VIEW
 
 CREATE VIEW narrow (a) AS SELECT 1, 2
 ---- error CREATE_VIEW_COLUMN_ARITY_MISMATCH
 
 INSERT INTO totals VALUES ('Ayr', 1)
----- error TABLE_OR_VIEW_NOT_FOUND
+---- error EXPECT_TABLE_NOT_VIEW
 
 DROP TABLE totals
----- error TABLE_OR_VIEW_NOT_FOUND
+---- error WRONG_COMMAND_FOR_OBJECT_TYPE
 
 DROP VIEW trips
 ---- error WRONG_COMMAND_FOR_OBJECT_TYPE
@@ -188,18 +190,23 @@ CREATE VIEW lasting AS SELECT * FROM passing
 SHOW TABLES
 ----
 (empty) | passing | true
+default | best | false
 default | boats | false
 default | long_trips | false
+default | totals | false
 default | trips | false
 
 SHOW TABLES LIKE 'b*|*ing'
 ----
 (empty) | passing | true
+default | best | false
 default | boats | false
 
 SHOW VIEWS
 ----
 (empty) | passing | true
+default | best | false
+default | totals | false
 
 CREATE DATABASE harbour
 
@@ -219,10 +226,12 @@ elsewhere | harbour
 SELECT * FROM ports
 ----
 Ayr
+Ayr
 Wick
 
 SELECT * FROM default.best
----- error TABLE_OR_VIEW_NOT_FOUND
+----
+61
 
 USE nowhere
 ---- error SCHEMA_NOT_FOUND

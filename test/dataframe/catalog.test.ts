@@ -124,7 +124,7 @@ describe("spark.catalog", () => {
       { name: "a", dataType: "string", description: "first", isPartition: false },
       { name: "y", dataType: "int", description: null, isPartition: true },
     ]);
-    await catalog.registerFunction("shout", (text) => `${text}!`);
+    await catalog.registerFunction("shout", (text) => `${String(text)}!`);
     expect((await catalog.listFunctions(undefined, "shou*|abs")).map(({ name }) => name)).toEqual(["abs", "shout"]);
     const answers = [catalog.tableExists("t"), catalog.tableExists("t", "default"), catalog.databaseExists("e")];
     expect(await Promise.all([...answers, catalog.functionExists("nope")])).toEqual([true, false, false, false]);

@@ -7,9 +7,11 @@ import type { ValueSettings } from "../../sql/types/value.js";
 import { contenders } from "../kernels/sort/contenders.js";
 import { type OrderKey, orderOf, sortBatch } from "../kernels/sort/order.js";
 import { evaluateWindows } from "../kernels/window/evaluate.js";
+import { partitionKeys, sortedInMemory } from "../kernels/window/sorted-rows.js";
 import type { WindowSpec } from "../kernels/window/spec.js";
 import type { Operator } from "./operator.js";
 import { cutByRange } from "./spill/by-range.js";
+import { PagedRows } from "./spill/paged-rows.js";
 import { Stash } from "./spill/stash.js";
 
 interface SortArgs {
@@ -66,8 +68,10 @@ interface WindowArgs {
 }
 
 export const window: Operator<WindowArgs> = async function* ({ types, spec, settings }, [input], context) {
-  const keys = spec.partitionBy.map((position) => ({ position, descending: false, nullsFirst: true }));
-  for (const { rows } of cutByRange(await Stash.of(input, context), keys)) {
-    yield* inBatches(evaluateWindows(concatBatches(types, rows.drain()), spec, settings));
+  for (const { rows } of cutByRange(await Stash.of(input, context), partitionKeys(spec))) {
+    const whole = rows.fits
+      ? sortedInMemory(concatBatches(types, rows.drain()), spec)
+      : new PagedRows(sorted(rows, types, spec.orderBy), types, spec.orderBy, context);
+    yield* evaluateWindows(whole, spec, settings);
   }
 };

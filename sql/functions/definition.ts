@@ -169,7 +169,7 @@ export interface AggregateFunction<Types extends Signature | TypeRule = Signatur
   readonly withClauses?: (args: readonly Expr[], context: CallContext) => readonly Expr[];
 }
 
-/** One window partition, in order. Rows are counted from its start, and an end is exclusive. */
+/** One window partition, in order. Rows are counted from its start, and an end is exclusive. Peers and frames are those of the row at hand. */
 export interface WindowRows {
   readonly size: number;
   argument(position: number, row: number): Value;

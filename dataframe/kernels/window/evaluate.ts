@@ -1,57 +1,58 @@
 import { builderOf } from "../../../io/columns/builder.js";
-import { readerOf, type ValueReader } from "../../../io/columns/reader.js";
-import { takeRows } from "../../../io/columns/take.js";
+import type { ValueReader } from "../../../io/columns/reader.js";
 import type { Batch, Vector } from "../../../io/columns/vector.js";
-import type {
-  Accumulator,
-  CallSite,
-  SlidingState,
-  WindowFunction,
-  WindowRows,
-} from "../../../sql/functions/definition.js";
+import type { Accumulator, CallSite, SlidingState } from "../../../sql/functions/definition.js";
+import type { DataType } from "../../../sql/types/data-type.js";
 import type { Value, ValueSettings } from "../../../sql/types/value.js";
 import { definitionOf } from "../definitions.js";
-import { orderOf } from "../sort/order.js";
-import { framesOf, runsOf, type SortedRows, type Stretches } from "./frames.js";
+import { PartitionCursor } from "./frames.js";
 import { MovingAggregate } from "./moving-aggregate.js";
 import { SlidingAggregate } from "./sliding-aggregate.js";
+import type { SortedRows } from "./sorted-rows.js";
 import type { BoundWindowCall, WindowSpec } from "./spec.js";
 
-/** The rows of whole window partitions, sorted, with a column more for each call. */
-export function evaluateWindows(unsorted: Batch, spec: WindowSpec, settings: ValueSettings): Batch {
-  const { partitionBy, orderBy, calls } = spec;
-  const keys = [...partitionBy.map((position) => ({ position, descending: false, nullsFirst: true })), ...orderBy];
-  const { rows, breaks } = orderOf(unsorted, keys);
-  const batch = takeRows(unsorted, rows);
-  const sorted = { batch, orderBy, partitions: runsOf(breaks, partitionBy.length), peers: runsOf(breaks, keys.length) };
-  return {
-    length: batch.length,
-    columns: [...batch.columns, ...calls.map((call) => evaluateCall(sorted, call, settings))],
-  };
+/** The rows, with a column more for each call. */
+export function* evaluateWindows(rows: SortedRows, spec: WindowSpec, settings: ValueSettings): Generator<Batch> {
+  const readers = spec.calls.map((call) => callReader(rows, spec, call, settings));
+  let from = 0;
+  for (const { length, columns } of rows.batches()) {
+    const results = spec.calls.map(({ call }, i) => vectorFrom(readers[i], call.type, from, length));
+    from += length;
+    yield { length, columns: [...columns, ...results] };
+  }
 }
 
-function evaluateCall(sorted: SortedRows, bound: BoundWindowCall, settings: ValueSettings): Vector {
+function vectorFrom(valueAt: ValueReader, type: DataType, from: number, length: number): Vector {
+  const builder = builderOf(type, length);
+  for (let row = from; row < from + length; row++) builder.append(valueAt(row));
+  return builder.finish();
+}
+
+/** Must be asked for each row in turn. */
+function callReader(rows: SortedRows, spec: WindowSpec, bound: BoundWindowCall, settings: ValueSettings): ValueReader {
   const { name, args, type } = bound.call;
-  const { columns, length } = sorted.batch;
   const definition = definitionOf(name, "aggregate", "window");
   const site: CallSite = { args, type, settings, partition: 0 };
-  const readers = bound.args.map((position) => readerOf(columns[position]));
-  const frames = framesOf(sorted, bound.from, bound.to);
-  let valueAt: ValueReader;
+  const cursor = new PartitionCursor(rows, spec, bound);
   if (definition.kind === "window") {
-    valueAt = byPartition(definition.prepare(site), sorted, frames, readers);
-  } else {
-    const filter = bound.filter === undefined ? undefined : readerOf(columns[bound.filter]);
-    const moving = movingAggregate(definition.prepare(site), bound, {
-      readers,
-      filter,
-      takesNulls: definition.takesNulls ?? false,
-    });
-    valueAt = (row) => moving.over(frames.starts[row], frames.ends[row]);
+    const start = definition.prepare(site);
+    let step: ValueReader = () => null;
+    return (row) => {
+      if (row === cursor.first + cursor.size) {
+        cursor.enter(row);
+        step = start(cursor);
+      }
+      return step(row - cursor.first);
+    };
   }
-  const builder = builderOf(type, length);
-  for (let row = 0; row < length; row++) builder.append(valueAt(row));
-  return builder.finish();
+  const filter = bound.filter === undefined ? undefined : rows.reader(bound.filter);
+  const inputs = { readers: cursor.readers, filter, takesNulls: definition.takesNulls ?? false };
+  const moving = movingAggregate(definition.prepare(site), bound, inputs);
+  return (row) => {
+    if (row === cursor.first + cursor.size) cursor.enter(row);
+    const { first } = cursor;
+    return moving.over(first + cursor.frameStart(row - first), first + cursor.frameEnd(row - first));
+  };
 }
 
 interface Inputs {
@@ -89,52 +90,4 @@ function updater(
     const values = readers.map((read) => read(row));
     return !takesNulls && values.includes(null) ? state : folding.update(state, ...values);
   };
-}
-
-/** Must be asked for each row in turn. */
-function byPartition(
-  start: ReturnType<WindowFunction["prepare"]>,
-  sorted: SortedRows,
-  frames: Stretches,
-  readers: readonly ValueReader[],
-): ValueReader {
-  let step: ValueReader = () => null;
-  return (row) => {
-    const first = sorted.partitions.starts[row];
-    if (row === first) step = start(new PartitionRows(sorted, frames, readers, first));
-    return step(row - first);
-  };
-}
-
-class PartitionRows implements WindowRows {
-  readonly size: number;
-
-  constructor(
-    private readonly sorted: SortedRows,
-    private readonly frames: Stretches,
-    private readonly readers: readonly ValueReader[],
-    private readonly first: number,
-  ) {
-    this.size = sorted.partitions.ends[first] - first;
-  }
-
-  argument(position: number, row: number): Value {
-    return this.readers[position](this.first + row);
-  }
-
-  peersStart(row: number): number {
-    return this.sorted.peers.starts[this.first + row] - this.first;
-  }
-
-  peersEnd(row: number): number {
-    return this.sorted.peers.ends[this.first + row] - this.first;
-  }
-
-  frameStart(row: number): number {
-    return this.frames.starts[this.first + row] - this.first;
-  }
-
-  frameEnd(row: number): number {
-    return Math.max(this.frames.ends[this.first + row] - this.first, this.frameStart(row));
-  }
 }

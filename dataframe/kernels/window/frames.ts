@@ -1,75 +1,104 @@
-import { readerOf } from "../../../io/columns/reader.js";
-import type { Batch } from "../../../io/columns/vector.js";
+import type { ValueReader } from "../../../io/columns/reader.js";
+import type { WindowRows } from "../../../sql/functions/definition.js";
+import type { SortKey } from "../../../sql/plan/expr.js";
 import { comparatorOf } from "../../../sql/types/compare.js";
 import type { Value } from "../../../sql/types/value.js";
-import type { OrderKey } from "../sort/order.js";
-import type { FrameBound } from "./spec.js";
+import type { SortedRows } from "./sorted-rows.js";
+import type { BoundWindowCall, FrameBound, WindowSpec } from "./spec.js";
 
-/** For each row, the start and the exclusive end of a stretch of rows. Neither ever decreases. */
-export interface Stretches {
-  readonly starts: Int32Array;
-  readonly ends: Int32Array;
-}
+/** An edge of the frame of a row. Both count from the partition's start. */
+type Edge = (row: number) => number;
 
-/** Sorted rows, with the window partition and the peers of each. */
-export interface SortedRows {
-  readonly batch: Batch;
-  readonly orderBy: readonly OrderKey[];
-  readonly partitions: Stretches;
-  readonly peers: Stretches;
-}
+/**
+ * One call's view of the partition at hand. Peers and frames are found by pointers that only move forward, so nothing
+ * is stored for each row, and rows must be asked for in order.
+ */
+export class PartitionCursor implements WindowRows {
+  /** Where the partition starts among the sorted rows. */
+  first = 0;
+  size = 0;
+  readonly readers: readonly ValueReader[];
+  readonly frameStart: Edge;
+  private readonly farEdge: Edge;
+  private peersFrom = 0;
+  private peersTo = 0;
 
-/** The runs of rows that agree in their first `keys` sort keys. */
-export function runsOf(breaks: Int32Array, keys: number): Stretches {
-  const starts = new Int32Array(breaks.length);
-  const ends = new Int32Array(breaks.length);
-  for (let row = 1; row < breaks.length; row++) starts[row] = breaks[row] < keys ? row : starts[row - 1];
-  for (let row = breaks.length - 1, end = breaks.length; row >= 0; row--) {
-    ends[row] = end;
-    if (breaks[row] < keys) end = row;
+  constructor(
+    private readonly rows: SortedRows,
+    private readonly spec: WindowSpec,
+    private readonly bound: BoundWindowCall,
+  ) {
+    this.readers = bound.args.map((position) => rows.reader(position));
+    this.frameStart = this.edge(bound.from, false);
+    this.farEdge = this.edge(bound.to, true);
   }
-  return { starts, ends };
-}
 
-export function framesOf(rows: SortedRows, from: FrameBound, to: FrameBound): Stretches {
-  return { starts: edgesOf(rows, from, "starts"), ends: edgesOf(rows, to, "ends") };
-}
+  enter(first: number): void {
+    this.first = this.peersFrom = this.peersTo = first;
+    this.size = this.rows.partitionEnd(first) - first;
+  }
 
-function edgesOf(rows: SortedRows, bound: FrameBound, side: keyof Stretches): Int32Array {
-  const { starts, ends } = rows.partitions;
-  switch (bound.kind) {
-    case "unbounded":
-      return rows.partitions[side];
-    case "peers":
-      return rows.peers[side];
-    case "rows": {
-      const shift = bound.offset + (side === "ends" ? 1 : 0);
-      const edges = new Int32Array(starts.length);
-      for (let row = 0; row < edges.length; row++) edges[row] = Math.min(Math.max(row + shift, starts[row]), ends[row]);
-      return edges;
+  argument(position: number, row: number): Value {
+    return this.readers[position](this.first + row);
+  }
+
+  peersStart(row: number): number {
+    this.findPeers(this.first + row);
+    return this.peersFrom - this.first;
+  }
+
+  peersEnd(row: number): number {
+    this.findPeers(this.first + row);
+    return this.peersTo - this.first;
+  }
+
+  frameEnd(row: number): number {
+    return Math.max(this.farEdge(row), this.frameStart(row));
+  }
+
+  private findPeers(row: number): void {
+    while (this.peersTo <= row) {
+      this.peersFrom = this.peersTo;
+      this.peersTo = this.rows.peersEnd(this.peersFrom);
     }
-    case "value":
-      return valueEdges(rows, bound.position, side);
+  }
+
+  private edge(bound: FrameBound, isEnd: boolean): Edge {
+    switch (bound.kind) {
+      case "unbounded":
+        return isEnd ? () => this.size : () => 0;
+      case "peers":
+        return isEnd ? (row) => this.peersEnd(row) : (row) => this.peersStart(row);
+      case "rows": {
+        const shift = bound.offset + (isEnd ? 1 : 0);
+        return (row) => Math.min(Math.max(row + shift, 0), this.size);
+      }
+      case "value":
+        return this.valueEdge(this.rows.reader(bound.position), isEnd);
+    }
+  }
+
+  /** Boundaries are sorted as their rows are, so the edge never moves back. */
+  private valueEdge(boundaryAt: ValueReader, isEnd: boolean): Edge {
+    const keyAt = this.rows.reader(this.spec.orderBy[0].position);
+    const compare = comparisonOf(this.bound.call.orderBy[0]);
+    let edge = 0;
+    return (row) => {
+      const { first, size } = this;
+      const boundary = boundaryAt(first + row);
+      for (edge = Math.max(edge, first); edge < first + size; edge++) {
+        const order = compare(keyAt(edge), boundary);
+        if (isEnd ? order > 0 : order >= 0) break;
+      }
+      return edge - first;
+    };
   }
 }
 
-/** Boundaries are sorted as their rows are, so one pointer that only moves forward finds every edge. */
-function valueEdges({ batch, orderBy, partitions }: SortedRows, position: number, side: keyof Stretches): Int32Array {
-  const [{ position: keyPosition, descending, nullsFirst }] = orderBy;
-  const keyAt = readerOf(batch.columns[keyPosition]);
-  const boundaryAt = readerOf(batch.columns[position]);
-  const compareValues = comparatorOf(batch.columns[keyPosition].type);
-  const compare = (a: Value, b: Value): number => {
+function comparisonOf({ value, descending, nullsFirst }: SortKey): (a: Value, b: Value) => number {
+  const compare = comparatorOf(value.type);
+  return (a, b) => {
     if (a === null || b === null) return ((a === null ? 0 : 1) - (b === null ? 0 : 1)) * (nullsFirst ? 1 : -1);
-    return descending ? compareValues(b, a) : compareValues(a, b);
+    return descending ? compare(b, a) : compare(a, b);
   };
-  const isBeforeEdge = (order: number): boolean => (side === "starts" ? order < 0 : order <= 0);
-  const edges = new Int32Array(batch.length);
-  for (let row = 0, edge = 0; row < batch.length; row++) {
-    const boundary = boundaryAt(row);
-    edge = Math.max(edge, partitions.starts[row]);
-    while (edge < partitions.ends[row] && isBeforeEdge(compare(keyAt(edge), boundary))) edge++;
-    edges[row] = edge;
-  }
-  return edges;
 }

@@ -36,7 +36,7 @@ export class MovingAggregate {
     const { accumulator } = this;
     this.end = this.middle = Math.max(this.end, start);
     this.running = accumulator.initial();
-    this.suffixes = [];
+    if (this.suffixes.length > 0) this.suffixes = [];
     for (let row = this.middle - 1; row >= start; row--) {
       const own = this.update(accumulator.initial(), row);
       this.suffixes.push(this.suffixes.length === 0 ? own : accumulator.merge(own, this.suffixes.at(-1)));

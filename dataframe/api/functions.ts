@@ -18,7 +18,16 @@ import { Column, type Unmatched } from "./column.js";
 import { DataFrame } from "./data-frame.js";
 import { operandTerm, selectorTerm } from "./terms.js";
 import type { DataType } from "./types.js";
-import { type Callback, type UserDefinedFunction, udfCaller, userFunctionOf } from "./udf.js";
+import {
+  type Aggregator,
+  type Callback,
+  type UdfOptions,
+  type UserDefinedAggregate,
+  type UserDefinedFunction,
+  udfCaller,
+  userAggregateOf,
+  userRoutineOf,
+} from "./udf.js";
 
 function col<const Path extends string>(name: Path): Column<UsesOf<Path>, Ref<Path>, NameOf<Path>> {
   return new Column(parseColumnName(checkText("A column's name", name)));
@@ -28,6 +37,13 @@ function count_distinct<const Args extends readonly Selector[]>(
   ...columns: Args
 ): Column<UsesOf<Args[number]>, Fixed<number>> {
   return new Column({ ...callTerm("count", columns), distinct: true });
+}
+
+function listagg_distinct<const Given extends Selector>(
+  column: Given,
+  delimiter?: string | Uint8Array | AnyColumn,
+): Column<UsesOf<Given>> {
+  return new Column({ ...callTerm("listagg", [column, delimiter], { textArguments: [1] }), distinct: true });
 }
 
 function sortKey(
@@ -57,14 +73,21 @@ const builders = {
   ): Column<OperandUses<Condition | Result>, Unmatched | OperandRecipe<Result>> =>
     new Column<never, Unmatched>({ kind: "case", branches: [] }).when(condition, value),
 
-  /** Makes a JavaScript function callable on columns. It returns a string unless told otherwise. */
+  /** Makes a JavaScript function, which may be async, callable on columns. It returns a string unless told otherwise. */
   udf: <const Type extends string | DataType = "string">(
     callback: Callback,
     returnType?: Type,
+    options?: UdfOptions,
   ): UserDefinedFunction<ValueOfType<Type>> => {
-    const udf = userFunctionOf(callback, returnType);
-    return udfCaller(udf.callback.name || "udf", udf);
+    const udf = userRoutineOf(callback, returnType, options);
+    return udfCaller(("callback" in udf && udf.callback.name) || "udf", udf);
   },
+
+  /** Makes an aggregate of your own, for `agg` and for windows. */
+  udaf: <State, Inputs extends unknown[], const Type extends string | DataType>(
+    aggregator: Aggregator<State, Inputs>,
+    returnType: Type,
+  ): UserDefinedAggregate<ValueOfType<Type>> => udfCaller("udaf", userAggregateOf(aggregator, returnType)) as never,
 
   /** Calls a function by its name, one from `spark.udf.register` too. */
   call_function: <const Args extends readonly Selector[]>(
@@ -80,6 +103,8 @@ const builders = {
 
   count_distinct,
   countDistinct: count_distinct,
+  listagg_distinct,
+  string_agg_distinct: listagg_distinct,
   sum_distinct: <const Given extends Selector>(
     column: Given,
   ): Column<UsesOf<Given>, Arithmetic<RecipeOf<Given>> | Fixed<null>> =>

@@ -19,6 +19,7 @@ export class Code {
   private readonly exit: string[] = [];
   private readonly epilogue: string[] = [];
   private readonly scopes: Map<object, Map<string, unknown>>[] = [new Map()];
+  private readonly tails: string[] = [];
   private names = 0;
 
   newName(prefix = "v"): string {
@@ -87,8 +88,9 @@ export class Code {
     return name;
   }
 
-  /** Opens a block that stays open for the rest of the pipeline. */
-  open(head: string): void {
+  /** Opens a block that stays open for the rest of the pipeline. `tail` follows its closing brace. */
+  open(head: string, tail = ""): void {
+    this.tails.push(tail);
     this.line(`${head} {`);
     this.scopes.push(new Map());
   }
@@ -144,7 +146,7 @@ export class Code {
 
   private close(): void {
     this.scopes.pop();
-    this.line("}");
+    this.line(`}${this.tails.pop()}`);
   }
 }
 

@@ -1,6 +1,8 @@
 import type { TaskContext } from "../../core-rdd/engine.js";
+import { sliceRows } from "../../io/columns/slice.js";
 import type { Batch } from "../../io/columns/vector.js";
 import type { ColumnRef } from "../../sql/plan/expr.js";
+import { UserCalls } from "../kernels/user/user-calls.js";
 import { Code, type Kernel } from "./code.js";
 import { emitExpr } from "./expressions/emit.js";
 import { type Evaluation, Row, TaskScope } from "./row.js";
@@ -10,6 +12,7 @@ import { OutputSink, type OutputSpec } from "./sinks/output.js";
 import type { Sink } from "./sinks/sink.js";
 import { emitStep } from "./steps/emit.js";
 import type { Step } from "./steps/step.js";
+import { emitCalling, emitRehearsal, type SplitSteps, splitAtUserCalls } from "./user-steps.js";
 
 /** Row-wise operators and what takes their rows, as plain data. */
 export interface PipelineSpec {
@@ -21,56 +24,112 @@ export interface PipelineSpec {
   readonly isLent?: boolean;
 }
 
-type TaskLimits = Pick<TaskContext, "partition" | "memoryBytes">;
+/** Only a pipeline with an async UDF has the last two: see `user-steps.ts`. */
+type KernelForm = "direct" | "logged" | "rehearsal";
+
+type TaskLimits = Pick<TaskContext, "partition" | "memoryBytes"> & Partial<Pick<TaskContext, "checkCancelled">>;
 
 /** Past this many kernels, batches are brought to one shape, because compiling more would cost more than it saves. */
 const MOST_SHAPES = 6;
+/** Rows wait for async UDFs this many at a time, which bounds the answers held and the calls that a limit wastes. */
+const WAITING_ROWS = 1024;
 
 /** One task's run of a pipeline. It writes one fused loop for each shape of batch that it meets. */
 export class Pipeline {
-  private readonly kernels = new Map<string, Kernel>();
+  private readonly kernels: Record<KernelForm, Map<string, Kernel>> = {
+    direct: new Map(),
+    logged: new Map(),
+    rehearsal: new Map(),
+  };
   private readonly task: TaskScope;
   private readonly sink: Sink;
+  private readonly steps: SplitSteps;
+  private readonly calls: UserCalls | undefined;
 
   constructor(
     private readonly spec: PipelineSpec,
-    { partition, memoryBytes }: TaskLimits = { partition: 0, memoryBytes: Number.POSITIVE_INFINITY },
+    private readonly limits: TaskLimits = { partition: 0, memoryBytes: Number.POSITIVE_INFINITY },
   ) {
+    const { partition, memoryBytes } = limits;
+    this.steps = splitAtUserCalls(spec.steps, spec.sink);
+    const { calling, sink, isDeclaredAsync } = this.steps;
+    if (calling.length > 0)
+      this.calls = new UserCalls(spec.evaluation.settings, spec.evaluation.userValues, isDeclaredAsync);
     this.task = new TaskScope(spec.evaluation, partition);
     this.sink =
-      spec.sink.kind === "output"
-        ? new OutputSink(spec.sink, spec.isLent ?? false)
-        : new AggregateSink(spec.sink, this.task, memoryBytes);
+      sink.kind === "output"
+        ? new OutputSink(sink, spec.isLent ?? false)
+        : new AggregateSink(sink, this.task, memoryBytes);
   }
 
-  *push(given: Batch): Generator<Batch> {
-    if (given.length === 0) return;
-    const isKnown = this.kernels.size < MOST_SHAPES || this.kernels.has(shapeOf(given));
-    const batch = isKnown ? given : generalShape(given);
-    const shape = shapeOf(batch);
-    const kernel = this.kernels.get(shape) ?? this.generate(batch);
-    this.kernels.set(shape, kernel);
-    for (let from = 0; from < batch.length; ) {
+  /** As `push`, for steps that may call UDFs. */
+  feed(batch: Batch): Iterable<Batch> | AsyncIterable<Batch> {
+    return this.calls ? this.pushCalling(batch, this.calls) : this.push(batch);
+  }
+
+  /** Returns how many rows it took, which is all of them unless it met the task's first promise. */
+  *push(given: Batch): Generator<Batch, number> {
+    if (given.length === 0) return 0;
+    const isAsync = this.calls?.isAsync;
+    const { batch, kernel } = this.kernelFor(given, isAsync ? "logged" : "direct");
+    let from = 0;
+    while (from < batch.length && this.calls?.isAsync === isAsync) {
       const next = kernel(batch, from);
       yield* this.sink.drain(next - from);
       from = next;
     }
+    return from;
   }
 
   finish(): Iterable<Batch> {
     return this.sink.finish();
   }
 
-  private generate(sample: Batch): Kernel {
+  private async *pushCalling(whole: Batch, calls: UserCalls): AsyncGenerator<Batch> {
+    const taken = calls.isAsync ? 0 : yield* this.push(whole);
+    for (let from = taken; from < whole.length; from += WAITING_ROWS) {
+      const rows = sliceRows(whole, from, Math.min(from + WAITING_ROWS, whole.length));
+      const { batch, kernel: rehearse } = this.kernelFor(rows, "rehearsal");
+      for (;;) {
+        calls.rewind();
+        rehearse(batch, 0);
+        if (!calls.hasUnanswered) break;
+        await calls.answerAll(() => this.limits.checkCancelled?.());
+      }
+      calls.rewind();
+      yield* this.push(rows);
+      calls.forget();
+    }
+  }
+
+  private kernelFor(given: Batch, form: KernelForm): { batch: Batch; kernel: Kernel } {
+    const kernels = this.kernels[form];
+    const isKnown = kernels.size < MOST_SHAPES || kernels.has(shapeOf(given));
+    const batch = isKnown ? given : generalShape(given);
+    const shape = shapeOf(batch);
+    const kernel = kernels.get(shape) ?? this.generate(batch, form);
+    kernels.set(shape, kernel);
+    return { batch, kernel };
+  }
+
+  private generate(sample: Batch, form: KernelForm): Kernel {
+    const { calls, steps } = this;
     const code = new Code();
     const row = new Row(code, this.task, emitExpr);
     const next = code.state("from");
     const head = code.reserveLine();
     code.open("");
     row.bindBatch(this.spec.input, "batch", sample, { index: code.define(next), padded: false });
-    for (const step of this.spec.steps) emitStep(row, step);
-    this.sink.emit(row);
-    head(`for (; ${next} < ${code.hoist("batch.length")} && !(${this.sink.shouldPause(row)}); ${next}++)`);
+    let shouldPause = "false";
+    if (calls && form === "rehearsal") {
+      emitRehearsal(row, steps.calling, calls);
+    } else {
+      if (calls) emitCalling(row, steps.calling, calls);
+      for (const step of steps.rest) emitStep(row, step);
+      this.sink.emit(row);
+      shouldPause = this.sink.shouldPause(row);
+    }
+    head(`for (; ${next} < ${code.hoist("batch.length")} && !(${shouldPause}); ${next}++)`);
     return code.compile(next);
   }
 }

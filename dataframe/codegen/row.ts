@@ -2,7 +2,8 @@ import { internalError } from "../../errors.js";
 import type { Batch } from "../../io/columns/vector.js";
 import type { ColumnRef, Expr, Variable } from "../../sql/plan/expr.js";
 import type { UserValueOptions } from "../../sql/types/user-value.js";
-import type { ValueSettings } from "../../sql/types/value.js";
+import type { Value, ValueSettings } from "../../sql/types/value.js";
+import type { UserCalls } from "../kernels/user/user-calls.js";
 import type { Code } from "./code.js";
 import { type Cursor, type Operand, stored } from "./operand.js";
 
@@ -32,6 +33,8 @@ export class TaskScope {
 export class Row {
   /** Whether a step so far can give more than one row for a row of the batch. */
   multiplies = false;
+  /** Set while steps are written that a row may run again, because it waited for a UDF. */
+  userCalls: UserCalls | undefined;
   private readonly operands = new Map<number, Operand>();
 
   constructor(
@@ -46,6 +49,14 @@ export class Row {
 
   emit(expr: Expr): Operand {
     return this.emitExpr(this, expr);
+  }
+
+  /** A name for a function whose calls with the same arguments can differ. */
+  volatile(owner: object, args: readonly Expr[], step: (...values: Value[]) => Value): string {
+    const calls = this.userCalls;
+    return this.code.constant(
+      calls ? calls.volatileSite(owner, args, step)[calls.isAsync ? "logged" : "direct"] : step,
+    );
   }
 
   bind({ id }: ColumnRef | Variable, operand: Operand): void {

@@ -15,7 +15,7 @@ export const shuffledJoin: Operator<JoinArgs> = async function* (args, [probeSid
   const join = new TableJoin(args, wholeBuildSide(args, build), context);
   for await (const batch of probeSide) {
     context.checkCancelled();
-    for (const joined of join.push(batch)) yield joined;
+    yield* join.push(batch);
   }
   yield* join.finish();
 };
@@ -25,13 +25,13 @@ function wholeBuildSide({ probe }: JoinArgs, build: Stash): Batch {
 }
 
 /** Cuts both sides by key until the build side fits. One that a single key fills is taken a chunk at a time. */
-function* joinInPieces(
+async function* joinInPieces(
   args: JoinArgs,
   probeSide: Stash,
   build: Stash,
   context: TaskContext,
   cut: number,
-): Generator<Batch> {
+): AsyncGenerator<Batch> {
   const { probe, probeColumns, evaluation } = args;
   if (build.fits) {
     const join = new TableJoin(args, wholeBuildSide(args, build), context);

@@ -9,7 +9,7 @@ export const pipeline: Operator<PipelineSpec> = async function* (spec, [input], 
   const run = new Pipeline(spec, context);
   for await (const batch of input) {
     context.checkCancelled();
-    for (const result of run.push(batch)) yield result;
+    yield* run.feed(batch);
   }
   for (const result of run.finish()) yield result;
 };

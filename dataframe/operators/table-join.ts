@@ -46,8 +46,8 @@ export class TableJoin {
     this.pipeline = new Pipeline({ input: probeColumns, steps: [step], sink, evaluation }, context);
   }
 
-  push(batch: Batch): Iterable<Batch> {
-    return this.pipeline.push(batch);
+  push(batch: Batch): Iterable<Batch> | AsyncIterable<Batch> {
+    return this.pipeline.feed(batch);
   }
 
   /** The table's rows without a match, where the join keeps them. */

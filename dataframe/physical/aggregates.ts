@@ -56,7 +56,8 @@ class SharedCalls {
   columnOf(call: AggregateCall): ColumnRef {
     if (call.distinct) throw internalError("A DISTINCT aggregate was not lowered");
     const ids = call.args.map((arg) => (arg.kind === "column" ? arg.id : undefined));
-    const key = call.filter || ids.includes(undefined) ? `${this.all.length}` : `${call.name}(${ids.join()})`;
+    const key =
+      call.filter || call.user || ids.includes(undefined) ? `${this.all.length}` : `${call.name}(${ids.join()})`;
     let column = this.known.get(key);
     if (column === undefined) {
       const assignment = assign(call.name, call);

@@ -13,7 +13,7 @@ import type {
   TableCommand,
 } from "../../sql/plan/command.js";
 import type { TableSource } from "../../sql/plan/plan.js";
-import type { UserFunction } from "../../sql/plan/unresolved-expr.js";
+import type { UserRoutine } from "../../sql/plan/unresolved-expr.js";
 import type { ClosedRelation, Relation } from "../../sql/plan/unresolved-relation.js";
 import type { StructType } from "../../sql/types/data-type.js";
 import type { Destination } from "../write/write-files.js";
@@ -25,7 +25,7 @@ export interface Query {
   readonly relation: Relation;
   readonly settings: QuerySettings;
   /** Keyed by lower-case name. */
-  readonly functions: ReadonlyMap<string, UserFunction>;
+  readonly functions: ReadonlyMap<string, UserRoutine>;
   readonly operation: Operation;
   readonly signal?: AbortSignal | undefined;
 }

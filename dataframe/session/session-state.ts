@@ -1,5 +1,5 @@
 import { SparkError } from "../../errors.js";
-import type { UserFunction } from "../../sql/plan/unresolved-expr.js";
+import type { UserRoutine } from "../../sql/plan/unresolved-expr.js";
 import type { Relation } from "../../sql/plan/unresolved-relation.js";
 import type { Backend, Query } from "./backend.js";
 import { CommandQueue, type RunningCommand } from "./command-queue.js";
@@ -16,7 +16,7 @@ export class SessionState {
   /** What the builder set. RESET goes back to it, and a new session starts from it. */
   readonly #initial: Map<string, string>;
   /** Replaced and never changed, so that a query keeps those that it started with. */
-  #functions: ReadonlyMap<string, UserFunction> = new Map();
+  #functions: ReadonlyMap<string, UserRoutine> = new Map();
   #stopped = false;
 
   /** A session shares its `sibling`'s global views, and its order of commands since they share tables. */
@@ -50,7 +50,7 @@ export class SessionState {
     return this.#stopped || this.backend.context.isStopped;
   }
 
-  registerFunction(name: string, udf: UserFunction): void {
+  registerFunction(name: string, udf: UserRoutine): void {
     this.#functions = new Map(this.#functions).set(name.toLowerCase(), udf);
   }
 

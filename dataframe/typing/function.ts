@@ -50,7 +50,10 @@ type DerivedRecipes<First, Last, All> = Record<"count" | "count_if" | "approx_co
   Record<"size" | "array_size" | "cardinality" | "length", Strict<Fixed<number>, First>> &
   Record<"sum" | "avg" | "mean", Nullable<Arithmetic<First>>> &
   Record<"min" | "max" | "first" | "last" | "first_value" | "last_value" | "any_value", Nullable<First>> &
-  Record<"min_by" | "max_by" | "lag" | "lead" | "nth_value" | "nullif", Nullable<First>> &
+  Record<
+    "min_by" | "max_by" | "mode" | "bit_and" | "bit_or" | "bit_xor" | "lag" | "lead" | "nth_value" | "nullif",
+    Nullable<First>
+  > &
   Record<"abs" | "round" | "bround" | "sort_array" | "array_distinct" | "filter" | "reverse", First> &
   Record<"greatest" | "least", All> &
   Record<"coalesce" | "nvl" | "ifnull", Strict<Present<All>, Last>> &

@@ -1,5 +1,5 @@
 import type { Plan, TableSource } from "../plan/plan.js";
-import type { Term, UserFunction } from "../plan/unresolved-expr.js";
+import type { Term, UserRoutine } from "../plan/unresolved-expr.js";
 import type {
   MapArrowRelation,
   PivotRelation,
@@ -8,17 +8,20 @@ import type {
   SourceRelation,
 } from "../plan/unresolved-relation.js";
 import type { StructType } from "../types/data-type.js";
+import type { UserValueOptions } from "../types/user-value.js";
 import type { ValueSettings } from "../types/value.js";
 
 /** What the session tells the analyzer. Whatever needs I/O is done beforehand: see `needsOf`. */
 export interface AnalysisContext {
   readonly settings: ValueSettings;
   readonly caseSensitive: boolean;
+  /** The forms in which a user's aggregate receives values. */
+  readonly userValues?: UserValueOptions;
   sourceOf(node: ReadRelation | SourceRelation): TableSource;
   /** A stored table or view, by its `storedName`. It must give the same nodes that it gave to `needsOf`. */
   table(name: string[]): Relation | undefined;
   readonly recursion?: RecursiveTables;
-  userFunction(name: string): UserFunction | undefined;
+  userFunction(name: string): UserRoutine | undefined;
   /** For a node whose rows the session keeps, a scan of them that has the very columns of the node's plan. */
   kept?(node: Relation, plan: Plan): Plan | undefined;
   /** The table of what the node's function gives for the rows of `input`. */

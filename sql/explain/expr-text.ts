@@ -83,8 +83,9 @@ function aggregateText(call: Extract<Expr, { kind: "aggregate" | "window" }>, pa
   const count = call.args.length;
   const args = count === 0 && call.name === "count" ? "*" : parts.slice(0, count).join(", ");
   const filter = call.filter ? ` FILTER (WHERE ${parts[count]})` : "";
-  if (call.kind === "window") return `${call.name}(${args})${filter} OVER (${windowText(call)})`;
-  return `${call.name}(${call.distinct ? "DISTINCT " : ""}${args})${filter}`;
+  const name = call.user?.name ?? call.name;
+  if (call.kind === "window") return `${name}(${args})${filter} OVER (${windowText(call)})`;
+  return `${name}(${call.distinct ? "DISTINCT " : ""}${args})${filter}`;
 }
 
 function windowText({ partitionBy, orderBy, from, to }: WindowCall): string {

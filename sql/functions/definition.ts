@@ -36,6 +36,8 @@ export interface CallContext {
   /** IGNORE NULLS or RESPECT NULLS. */
   readonly ignoreNulls?: boolean | undefined;
   readonly withinGroup?: readonly SortKey[] | undefined;
+  /** With `withinGroup`: whether two expressions always give the same value. */
+  readonly isSame?: ((a: Expr, b: Expr) => boolean) | undefined;
   /** Resolves a call of another function. */
   readonly call: (name: string, args: readonly Expr[]) => Expr;
   /** The expression as a literal, if it is a constant. It throws what the expression throws. */

@@ -18,6 +18,7 @@ export interface CallOptions {
   readonly filter?: Expr | undefined;
   readonly ignoreNulls?: boolean | undefined;
   readonly withinGroup?: readonly SortKey[] | undefined;
+  readonly isSame?: CallContext["isSame"];
 }
 
 const UNBOUNDED: Bound = { kind: "unbounded" };
@@ -62,11 +63,14 @@ function isNullable(
   return (nullable ?? givesNull) || anyNullable(args.filter(({ kind }) => kind !== "lambda"));
 }
 
-function contextOf(name: string, { settings, at, distinct, ignoreNulls, withinGroup }: CallOptions): CallContext {
+function contextOf(
+  name: string,
+  { settings, at, distinct, ignoreNulls, withinGroup, isSame }: CallOptions,
+): CallContext {
   const call = (other: string, args: readonly Expr[]): Expr => resolveCall(other, args, { settings, at });
   const fold = (expr: Expr): Literal | undefined =>
     isFoldable(expr) ? literal(evaluateConstant(expr, settings), expr.type) : undefined;
-  return { name, settings, at, distinct, ignoreNulls, withinGroup, call, fold, canRepeat };
+  return { name, settings, at, distinct, ignoreNulls, withinGroup, isSame, call, fold, canRepeat };
 }
 
 const MOST_REPEATED_NODES = 12;

@@ -1,7 +1,8 @@
 import type { DataType } from "../types/data-type.js";
 import type { Value } from "../types/value.js";
 import type { Plan } from "./plan.js";
-import type { UserFunction } from "./unresolved-expr.js";
+import type { UserValueOptions } from "../types/user-value.js";
+import type { AggregatorSteps, UserFunction } from "./unresolved-expr.js";
 
 /** A resolved expression. Every operand already has the type that its parent needs, by an explicit cast if need be. */
 export type Expr =
@@ -140,11 +141,19 @@ export interface Subquery extends Typed {
   readonly operands: readonly Expr[];
 }
 
+/** What a call of a user's own aggregate runs. */
+export interface Aggregator {
+  readonly name: string;
+  readonly steps: AggregatorSteps;
+  readonly userValues: UserValueOptions;
+}
+
 /** In a finished plan it stands only at the top of an aggregate node's or a window call's entries. */
 export interface AggregateCall extends Typed {
   readonly kind: "aggregate";
   readonly name: string;
   readonly args: readonly Expr[];
+  readonly user?: Aggregator | undefined;
   readonly distinct: boolean;
   readonly filter?: Expr | undefined;
 }
@@ -156,6 +165,7 @@ export interface WindowCall extends Typed {
   readonly name: string;
   readonly args: readonly Expr[];
   readonly filter?: Expr | undefined;
+  readonly user?: Aggregator | undefined;
   readonly partitionBy: readonly Expr[];
   readonly orderBy: readonly SortKey[];
   readonly from: Bound;

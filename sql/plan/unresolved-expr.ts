@@ -75,7 +75,7 @@ export interface CallTerm {
   readonly withinGroup?: readonly SortTerm[];
   readonly over?: WindowTerm;
   /** Set by `F.udf`: the function itself, in the place of a look-up by `name`. */
-  readonly udf?: UserFunction;
+  readonly udf?: UserRoutine;
 }
 
 /** A user's JavaScript function. It takes and gives values in the forms that `collect()` gives. */
@@ -83,7 +83,24 @@ export interface UserFunction {
   readonly callback: (...args: never[]) => unknown;
   readonly returns: DataType;
   readonly deterministic: boolean;
+  /** How many of its promises a task keeps open at once. */
+  readonly concurrency?: number | undefined;
 }
+
+export interface AggregatorSteps {
+  /** The first state, or a function that makes it. */
+  readonly zero: unknown;
+  readonly reduce: (state: unknown, ...values: unknown[]) => unknown;
+  readonly merge: (state: unknown, later: unknown) => unknown;
+  readonly finish: (state: unknown) => unknown;
+}
+
+export interface UserAggregate {
+  readonly steps: AggregatorSteps;
+  readonly returns: DataType;
+}
+
+export type UserRoutine = UserFunction | UserAggregate;
 
 export interface CastTerm {
   readonly kind: "cast";

@@ -1,8 +1,8 @@
+import { internalError } from "../../../errors.js";
 import { bindScalar } from "../../../sql/functions/bind.js";
 import type { CallSite, ScalarFunction } from "../../../sql/functions/definition.js";
 import type { Call, Lambda, UserCall } from "../../../sql/plan/expr.js";
 import { definitionOf } from "../../kernels/definitions.js";
-import { bindUserFunction } from "../../kernels/user-function.js";
 import {
   bytesOf,
   computed,
@@ -21,8 +21,10 @@ export function emitCall(row: Row, call: Call): Operand {
   const definition = definitionOf(call.name, "scalar");
   const site: CallSite = { args: call.args, type: call.type, settings, partition: task.partition };
   const args = call.args.map((arg) => row.emit(arg));
-  const general = (values: readonly string[]): string =>
-    `${code.constant(task.keep(call, () => bindScalar(call, settings, task.partition)))}(${values.join(", ")})`;
+  const general = (values: readonly string[]): string => {
+    const step = task.keep(call, () => bindScalar(call, settings, task.partition));
+    return `${definition.volatile ? row.volatile(call, call.args, step) : code.constant(step)}(${values.join(", ")})`;
+  };
 
   if (definition.takesNulls) {
     return maybeNull(call.type, code.define(general(args.map((arg) => valueOrNull(code, arg)))));
@@ -66,10 +68,10 @@ function emitOnBytes(row: Row, definition: ScalarFunction, site: CallSite, input
 }
 
 export function emitUserCall(row: Row, call: UserCall): Operand {
-  const { code, task } = row;
+  const { code, userCalls } = row;
+  if (!userCalls) throw internalError(`The UDF ${call.name} stands where its row cannot wait`);
   const args = call.args.map((arg) => valueOrNull(code, row.emit(arg)));
-  const { settings, userValues } = task.evaluation;
-  const bound = code.constant(task.keep(call, () => bindUserFunction(call, settings, userValues)));
+  const bound = code.constant(userCalls.userSite(call)[userCalls.isAsync ? "logged" : "direct"]);
   return maybeNull(call.type, code.define(`${bound}(${args.join(", ")})`));
 }
 

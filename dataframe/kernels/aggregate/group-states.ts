@@ -2,13 +2,13 @@ import { SparkError } from "../../../errors.js";
 import { builderOf, copyInto, NumberBuilder, WordsBuilder } from "../../../io/columns/builder.js";
 import { layoutOf } from "../../../io/columns/layout.js";
 import type { Vector } from "../../../io/columns/vector.js";
+import { bindAggregate } from "../../../sql/functions/bind-aggregate.js";
 import type { Accumulator } from "../../../sql/functions/definition.js";
 import type { AggregateCall } from "../../../sql/plan/expr.js";
 import { type DataType, typeName } from "../../../sql/types/data-type.js";
 import { fitsPrecision } from "../../../sql/types/decimal.js";
 import { fitsInt64 } from "../../../sql/types/exact.js";
 import { type Exact, exact, type Value, type ValueSettings } from "../../../sql/types/value.js";
-import { definitionOf } from "../definitions.js";
 import { type NumericKind, numericKind } from "./numeric-kind.js";
 
 export interface NumericState {
@@ -60,17 +60,10 @@ export class GroupStates {
   ) {
     const initial: number[] = [];
     this.all = calls.map((call) => {
-      const { args, type } = call;
+      const { type } = call;
       const kind = numericKind(call, settings);
       if (kind) return { kind, call, type, slot: initial.push(...INITIAL[kind]) - INITIAL[kind].length };
-      const { prepare, takesNulls = false } = definitionOf(call.name, "aggregate");
-      return {
-        kind: "general",
-        call,
-        accumulator: prepare({ args, type, settings, partition }),
-        takesNulls,
-        values: [],
-      };
+      return { kind: "general", call, ...bindAggregate(call, settings, partition), values: [] };
     });
     this.general = this.all.filter((state) => state.kind === "general");
     this.initial = Float64Array.from(initial);

@@ -1,8 +1,8 @@
 import { layoutOf } from "../../../io/columns/layout.js";
+import { bindAggregate } from "../../../sql/functions/bind-aggregate.js";
 import type { AggregateCall } from "../../../sql/plan/expr.js";
 import { type DataType, isFloating, isIntegral, MAX_PRECISION } from "../../../sql/types/data-type.js";
 import type { ValueSettings } from "../../../sql/types/value.js";
-import { definitionOf } from "../definitions.js";
 
 /** The aggregates whose state is a double or two, which generated code updates without a call. */
 export type NumericKind = "count" | "exactSum" | "floatSum" | "exactMin" | "exactMax" | "floatMin" | "floatMax";
@@ -28,6 +28,5 @@ function sumKind(input: DataType, result: DataType, { ansi }: ValueSettings): Nu
 /** The type of the column in which the partial phase passes a call's state on. */
 export function stateTypeOf(call: AggregateCall, settings: ValueSettings): DataType {
   if (numericKind(call, settings)) return call.type;
-  return definitionOf(call.name, "aggregate").prepare({ args: call.args, type: call.type, settings, partition: 0 })
-    .stateType;
+  return bindAggregate(call, settings).accumulator.stateType;
 }

@@ -1,6 +1,7 @@
 import { builderOf } from "../../../io/columns/builder.js";
 import type { ValueReader } from "../../../io/columns/reader.js";
 import type { Batch, Vector } from "../../../io/columns/vector.js";
+import { bindAggregate } from "../../../sql/functions/bind-aggregate.js";
 import type { Accumulator, CallSite, SlidingState } from "../../../sql/functions/definition.js";
 import type { DataType } from "../../../sql/types/data-type.js";
 import type { Value, ValueSettings } from "../../../sql/types/value.js";
@@ -31,10 +32,10 @@ function vectorFrom(valueAt: ValueReader, type: DataType, from: number, length: 
 /** Must be asked for each row in turn. */
 function callReader(rows: SortedRows, spec: WindowSpec, bound: BoundWindowCall, settings: ValueSettings): ValueReader {
   const { name, args, type } = bound.call;
-  const definition = definitionOf(name, "aggregate", "window");
+  const definition = bound.call.user ? undefined : definitionOf(name, "aggregate", "window");
   const site: CallSite = { args, type, settings, partition: 0 };
   const cursor = new PartitionCursor(rows, spec, bound);
-  if (definition.kind === "window") {
+  if (definition?.kind === "window") {
     const start = definition.prepare(site);
     let step: ValueReader = () => null;
     return (row) => {
@@ -46,8 +47,8 @@ function callReader(rows: SortedRows, spec: WindowSpec, bound: BoundWindowCall, 
     };
   }
   const filter = bound.filter === undefined ? undefined : rows.reader(bound.filter);
-  const inputs = { readers: cursor.readers, filter, takesNulls: definition.takesNulls ?? false };
-  const moving = movingAggregate(definition.prepare(site), bound, inputs);
+  const { accumulator, takesNulls } = bindAggregate(bound.call, settings);
+  const moving = movingAggregate(accumulator, bound, { readers: cursor.readers, filter, takesNulls });
   return (row) => {
     if (row === cursor.first + cursor.size) cursor.enter(row);
     const { first } = cursor;

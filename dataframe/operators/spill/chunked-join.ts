@@ -15,17 +15,22 @@ const FOUND: ColumnRef = { kind: "column", id: -1, name: "found", type: BOOLEAN,
  * Joins the whole probe side with one chunk of the build side after another. Whether a probe row has a match is known
  * only after the last chunk, so that is kept as a byte for each row, and the rows that depend on it come at the end.
  */
-export function* joinInChunks(args: JoinArgs, probeSide: Stash, build: Stash, context: TaskContext): Generator<Batch> {
+export async function* joinInChunks(
+  args: JoinArgs,
+  probeSide: Stash,
+  build: Stash,
+  context: TaskContext,
+): AsyncGenerator<Batch> {
   const { type } = args.probe;
   const givesPairs = type === "inner" || type === "outer" || type === "single";
   const matched = new Uint8Array(type === "inner" ? 0 : probeSide.rows);
   for (const chunk of build.chunks()) {
-    if (type !== "inner") markMatches(args, probeSide, chunk, matched, context);
+    if (type !== "inner") await markMatches(args, probeSide, chunk, matched, context);
     if (!givesPairs) continue;
     const join = new TableJoin({ ...args, probe: { ...args.probe, type: "inner" } }, chunk, context);
     let pairs = 0;
     for (const batch of probeSide) {
-      for (const joined of join.push(batch)) {
+      for await (const joined of join.push(batch)) {
         pairs += joined.length;
         yield joined;
       }
@@ -40,12 +45,18 @@ const NO_MATCH = 0;
 const EARLIER_MATCH = 1;
 const FIRST_MATCH = 2;
 
-function markMatches(args: JoinArgs, probeSide: Stash, chunk: Batch, matched: Uint8Array, context: TaskContext): void {
+async function markMatches(
+  args: JoinArgs,
+  probeSide: Stash,
+  chunk: Batch,
+  matched: Uint8Array,
+  context: TaskContext,
+): Promise<void> {
   const probe = { ...args.probe, type: "mark", mark: FOUND } as const;
   const join = new TableJoin({ ...args, probe, keepsBuildRows: false, output: [FOUND] }, chunk, context);
   let row = 0;
   for (const batch of probeSide) {
-    for (const { length, columns } of join.push(batch)) {
+    for await (const { length, columns } of join.push(batch)) {
       const isFound = readerOf(columns[0]);
       for (let i = 0; i < length; i++, row++) {
         if (matched[row] !== NO_MATCH) matched[row] = EARLIER_MATCH;

@@ -59,11 +59,12 @@ export class ExprKeys {
       case "subquery":
         return `${expr.use} ${this.numberOf(subqueryIdentity(expr))}`;
       case "aggregate":
-        return `${expr.name} ${expr.distinct} ${expr.args.length}`;
+        return `${expr.name} ${expr.distinct} ${expr.args.length} ${this.numberOf(expr.user?.steps)}`;
       case "window": {
         const bounds = [expr.from, expr.to].map((bound) => (bound.kind === "rows" ? bound.offset : bound.kind));
         const order = expr.orderBy.map(({ descending, nullsFirst }) => [descending, nullsFirst]);
-        return JSON.stringify([expr.name, expr.args.length, expr.partitionBy.length, order, bounds]);
+        const user = this.numberOf(expr.user?.steps);
+        return JSON.stringify([expr.name, expr.args.length, expr.partitionBy.length, order, bounds, user]);
       }
       default:
         return "";

@@ -78,6 +78,7 @@ export function callText(name: string, given: readonly Resolved[], distinct = fa
     return callText("date_format", given);
   const operator = datetimeSumText(name, given) ?? operatorText(name, args);
   if (operator !== undefined) return operator;
+  if (name === "approx_count_distinct") args.splice(1);
   const [required, ...defaults] = DEFAULTS.get(name) ?? [0];
   const all = [...args, ...defaults.slice(args.length - required)];
   const hasScale = (name === "ceil" || name === "floor") && args.length === 2;

@@ -1,9 +1,11 @@
 import { type Position, SparkError, unsupported } from "../../../errors.js";
 import { findFunction } from "../../functions/registry.js";
 import { resolveCall } from "../../functions/resolve.js";
+import { unsupportedClause } from "../../functions/type-errors.js";
+import { USER_AGGREGATE } from "../../functions/user-aggregate.js";
 import { literal, newId } from "../../plan/build.js";
 import type { Expr, Variable } from "../../plan/expr.js";
-import type { CallTerm, LambdaTerm, Term, UserFunction } from "../../plan/unresolved-expr.js";
+import type { CallTerm, LambdaTerm, SortTerm, Term, UserAggregate, UserFunction } from "../../plan/unresolved-expr.js";
 import {
   type ArrayType,
   arrayType,
@@ -14,10 +16,11 @@ import {
   structType,
 } from "../../types/data-type.js";
 import { foldCase } from "../scope/scope.js";
+import { ExprKeys } from "../select/expr-keys.js";
 import { aggregateFilter, checkAggregate, placeAggregate } from "./aggregate-calls.js";
 import { callText } from "./call-text.js";
 import { groupingCall } from "./names.js";
-import { applyWindow } from "./over.js";
+import { applyWindow, sortText } from "./over.js";
 import type { Resolved, Sight } from "./sight.js";
 import { expandStar } from "./stars.js";
 
@@ -45,8 +48,11 @@ export function plainArguments(term: CallTerm): Term[] {
 }
 
 /** Whether the names in its arguments mean the rows below an aggregation. */
-export function isAggregateTerm({ name, over, udf }: CallTerm): boolean {
-  return !over && !udf && (/^grouping(_id)?$/i.test(name) || findFunction(name.toLowerCase())?.kind === "aggregate");
+export function isAggregateTerm({ name, over, udf }: CallTerm, { env }: Sight): boolean {
+  if (over) return false;
+  const routine = udf ?? env.context.userFunction(name);
+  if (routine) return "steps" in routine;
+  return /^grouping(_id)?$/i.test(name) || findFunction(name.toLowerCase())?.kind === "aggregate";
 }
 
 export function resolveCallTerm(term: Call, plain: readonly Resolved[], sight: Sight, resolve: ResolvePart): Resolved {
@@ -55,7 +61,9 @@ export function resolveCallTerm(term: Call, plain: readonly Resolved[], sight: S
   const args = allArguments(term, name, plain, sight, resolve);
   const exprs = args.map(({ expr }) => expr);
   const udf = term.udf ?? sight.env.context.userFunction(name);
-  const call = udf ? userCall(term, udf, args) : builtInCall(term, name, args, sight, resolve);
+  let call: Resolved;
+  if (!udf) call = builtInCall(term, name, args, sight, resolve);
+  else call = "steps" in udf ? userAggregateCall(term, udf, args, sight, resolve) : userCall(term, udf, args);
   if (over) {
     if (term.distinct) {
       const detail = "A window function cannot take DISTINCT. For a count, use size(collect_set(…) OVER …).";
@@ -86,6 +94,36 @@ function userCall(term: Call, udf: UserFunction, args: readonly Resolved[]): Res
   return { expr, text: `${name}(${args.map(({ text }) => text).join(", ")})` };
 }
 
+function userAggregateCall(
+  term: Call,
+  { steps, returns }: UserAggregate,
+  args: readonly Resolved[],
+  sight: Sight,
+  resolve: ResolvePart,
+): Resolved {
+  const { name, at, distinct = false } = term;
+  if (term.withinGroup) throw unsupportedClause("WITHIN GROUP", term);
+  if (term.ignoreNulls) throw unsupportedClause("IGNORE NULLS", term);
+  const condition = term.filter && resolve(term.filter, belowAggregation(sight));
+  const { userValues = { int64: "number", decimal: "string" } } = sight.env.context;
+  const expr: Expr = {
+    kind: "aggregate",
+    name: USER_AGGREGATE,
+    user: { name, steps, userValues },
+    args: args.map((arg) => arg.expr),
+    distinct,
+    filter: condition && aggregateFilter(condition, at),
+    type: returns,
+    nullable: true,
+  };
+  const call = `${name}(${distinct ? "DISTINCT " : ""}${args.map(({ text }) => text).join(", ")})`;
+  return { expr, text: condition ? `${call} FILTER (WHERE ${condition.text})` : call };
+}
+
+function belowAggregation(sight: Sight): Sight {
+  return { ...sight, find: (column) => sight.find(column, true) };
+}
+
 function builtInCall(
   term: Call,
   name: string,
@@ -103,7 +141,7 @@ function builtInCall(
     throw unsupported("More than one time window in a list of columns", at);
   }
 
-  const below: Sight = { ...sight, find: (column) => sight.find(column, true) };
+  const below = belowAggregation(sight);
   const keys = term.withinGroup?.map((key) => ({ ...key, resolved: resolve(key.term, below) }));
   const withinGroup = keys?.map(({ resolved, descending, nullsFirst }) => ({
     value: resolved.expr,
@@ -111,12 +149,12 @@ function builtInCall(
     nullsFirst,
   }));
   if (keys)
-    text += ` WITHIN GROUP (ORDER BY ${keys.map((key) => key.resolved.text + (key.descending ? " DESC" : "")).join(", ")})`;
+    text += ` WITHIN GROUP (ORDER BY ${keys.map((key) => orderingText(name, key, key.resolved.text)).join(", ")})`;
   const condition = term.filter && resolve(term.filter, below);
   if (condition) text += ` FILTER (WHERE ${condition.text})`;
 
   const filter = condition && aggregateFilter(condition, at);
-  const options = { settings: sight.env.context.settings, at, distinct, filter, ignoreNulls, withinGroup };
+  const options = { settings: sight.env.context.settings, at, distinct, filter, ignoreNulls, withinGroup, isSame };
   if (SEED_POSITIONS.get(name) === exprs.length) exprs.push(seedOf(term));
   const { database } = sight.env;
   if (database !== undefined && exprs.length === 0 && /^current_(database|schema)$/.test(name)) {
@@ -133,6 +171,17 @@ function zippedByName(call: Expr, args: readonly Resolved[]): Expr {
   const { fields } = (call.type as ArrayType).element as StructType;
   const named = fields.map((one, i) => ({ ...one, name: args[i].name ?? one.name }));
   return { ...call, type: arrayType(structType(named), false) };
+}
+
+function isSame(a: Expr, b: Expr): boolean {
+  const keys = new ExprKeys();
+  return keys.of(a) === keys.of(b);
+}
+
+function orderingText(name: string, key: SortTerm, text: string): string {
+  if (name === "listagg" || name === "string_agg") return sortText(key, text);
+  // Spark prints the direction of mode the other way round.
+  return key.descending === (name === "mode") ? text : `${text} DESC`;
 }
 
 /** A random call keeps its seed, so that every use of a common table expression or a frame sees the same values. */

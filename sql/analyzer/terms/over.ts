@@ -36,8 +36,8 @@ export function applyWindow(windowed: Windowed, sight: Sight, resolve: (term: Te
 
   const { from, to, orderBy } = frame;
   const partitionBy = partitions.map(({ expr }) => expr);
-  const expr = overEachCall(windowed, ({ name: callName, args, type, nullable, filter }) => {
-    return { kind: "window", name: callName, args, filter, type, nullable, partitionBy, orderBy, from, to };
+  const expr = overEachCall(windowed, ({ name: callName, args, type, nullable, filter, user }) => {
+    return { kind: "window", name: callName, args, filter, user, type, nullable, partitionBy, orderBy, from, to };
   });
   refuseOuterColumns(expr, "window", sight.env, at);
 
@@ -84,7 +84,8 @@ function checkFunction({ name, call, at }: Windowed, window: WindowTerm, frame: 
     throw new SparkError("WINDOW_FUNCTION_AND_FRAME_MISMATCH", detail, { at });
   }
   const whole = window.orderBy.length === 0 && frame.from.kind === "unbounded" && frame.to.kind === "unbounded";
-  if (WHOLE_PARTITION_ONLY.has(name) && !whole) {
+  const isOrderedList = call.expr.kind === "aggregate" && call.expr.name === "listagg" && call.expr.args.length > 2;
+  if ((WHOLE_PARTITION_ONLY.has(name) || isOrderedList) && !whole) {
     const detail = `\`${name}\` works on a whole partition. Remove ORDER BY and the frame from its window.`;
     throw new SparkError("INVALID_WINDOW_SPEC_FOR_AGGREGATION_FUNC", detail, { at });
   }
@@ -109,6 +110,6 @@ function overEachCall(
   throw new SparkError("UNSUPPORTED_EXPR_FOR_WINDOW", detail, { at });
 }
 
-function sortText({ descending, nullsFirst }: SortTerm, text: string): string {
+export function sortText({ descending, nullsFirst }: SortTerm, text: string): string {
   return `${text} ${descending ? "DESC" : "ASC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
 }

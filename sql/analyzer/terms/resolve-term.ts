@@ -30,7 +30,7 @@ export function resolveTerm(root: Term, sight: Sight): Resolved {
   return foldTree<Visit, Resolved>(
     { term: root, inAggregate: false },
     ({ term, inAggregate }) => {
-      const inside = inAggregate || (term.kind === "call" && isAggregateTerm(term));
+      const inside = inAggregate || (term.kind === "call" && isAggregateTerm(term, sight));
       return eagerOperands(term, sight.env).map((operand) => ({ term: operand, inAggregate: inside }));
     },
     (visit, operands) => combine(visit, operands, sight),

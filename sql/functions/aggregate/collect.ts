@@ -10,7 +10,7 @@ const toArray: TypeRule = (args, context) => {
   return { parameters: [args[0].type], returns: arrayType(args[0].type, false) };
 };
 
-function listCollector({ type }: CallSite): Accumulator<Value[]> {
+export function listCollector({ type }: CallSite): Accumulator<Value[]> {
   return {
     stateType: type,
     initial: () => [],

@@ -1,17 +1,12 @@
+export { bit_and, bit_or, bit_xor } from "./bits.js";
 export { collect_list, collect_list as array_agg, collect_set } from "./collect.js";
 export { count, count_if } from "./counts.js";
+export { approx_count_distinct } from "./distinct-estimate.js";
+export { max_by, min_by } from "./extreme-rows.js";
 export { bool_and, bool_and as every, bool_or, bool_or as some, max, min } from "./extremes.js";
-export { any_value, first, first as first_value, last, last as last_value } from "./picks.js";
-export {
-  stddev_pop,
-  stddev_samp,
-  stddev_samp as std,
-  stddev_samp as stddev,
-  var_pop,
-  var_samp,
-  var_samp as variance,
-} from "./spread.js";
-export { avg, avg as mean, sum, try_avg, try_sum } from "./sums.js";
+export { histogram_numeric } from "./histogram.js";
+export { listagg, listagg as string_agg } from "./listagg.js";
+export { mode } from "./mode.js";
 export {
   corr,
   covar_pop,
@@ -34,4 +29,15 @@ export {
   percentile_cont,
   percentile_disc,
 } from "./percentiles.js";
+export { any_value, first, first as first_value, last, last as last_value } from "./picks.js";
 export { kurtosis, skewness } from "./shape.js";
+export {
+  stddev_pop,
+  stddev_samp,
+  stddev_samp as std,
+  stddev_samp as stddev,
+  var_pop,
+  var_samp,
+  var_samp as variance,
+} from "./spread.js";
+export { avg, avg as mean, product, sum, try_avg, try_sum } from "./sums.js";

@@ -115,11 +115,14 @@ export const regr_r2 = aggregate({
   summary: "The share of the variance of y that its least-squares line on x explains.",
   signature: OF_TWO_DOUBLES,
   prepare: () =>
-    coMoments(addPair, ([, , , products, ofFirst, ofSecond]) => {
-      if (ofFirst === 0) return null;
-      const pearson = products / Math.sqrt(ofFirst * ofSecond);
-      return ofSecond === 0 ? 1 : pearson * pearson;
-    }),
+    coMoments(
+      (state, y, x) => addPair(state, x, y),
+      ([, , , xy, xx, yy]) => {
+        if (xx === 0) return null;
+        const pearson = xy / Math.sqrt(xx * yy);
+        return yy === 0 ? 1 : pearson * pearson;
+      },
+    ),
   example: [`SELECT regr_r2(y, x) ${POINTS}`, "1.0"],
 });
 

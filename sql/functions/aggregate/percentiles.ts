@@ -70,7 +70,8 @@ function withFractions(
   const type = acceptedType(args, 1, [isList ? arrayType(DOUBLE) : DOUBLE], context);
   const given = context.fold(castTo(args[1], type, context.settings))?.value ?? null;
   if (given === null) throw mismatch("UNEXPECTED_NULL", "the percentage must not be null", context);
-  for (const fraction of [given as Fractions].flat()) {
+  for (const fraction of [given as number | (number | null)[]].flat()) {
+    if (fraction === null) throw unexpectedType(args, 1, "an array without nulls", context);
     if (fraction >= 0 && fraction <= 1) continue;
     throw mismatch("VALUE_OUT_OF_RANGE", `a percentage must be from 0 to 1, but it is ${fraction}`, context);
   }
@@ -85,7 +86,7 @@ function exactTypes(args: readonly Expr[], context: CallContext): [taken: DataTy
 
 function integerArgument(args: readonly Expr[], position: number, context: CallContext): DataType {
   const { type } = args[position];
-  if (isIntegral(type) || type.kind === "void" || type.kind === "string") return BIGINT;
+  if (isIntegral(type) || type.kind === "void") return BIGINT;
   throw unexpectedType(args, position, "an integer", context);
 }
 
@@ -93,8 +94,7 @@ function integerArgument(args: readonly Expr[], position: number, context: CallC
 function shaper(type: DataType, fractions: Fractions): (quantile: (fraction: number) => number) => Value {
   const convert = fromDoubleOf(type.kind === "array" ? type.element : type);
   if (typeof fractions === "number") return (quantile) => convert(quantile(fractions));
-  // Spark reads a null among the fractions as 0.
-  return (quantile) => (fractions.length === 0 ? null : fractions.map((one) => convert(quantile(one ?? 0))));
+  return (quantile) => (fractions.length === 0 ? null : fractions.map((one) => convert(quantile(one))));
 }
 
 function resultOf(type: DataType, fractions: Fractions, pick: Pick): (values: Ranked) => Value {

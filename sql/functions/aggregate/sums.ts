@@ -131,3 +131,20 @@ export const try_avg = aggregate({
   prepare: (site) => averaging(site, "try"),
   example: ["SELECT try_avg(x) FROM VALUES (0.5), (2.0) AS t(x)", "1.25000"],
 });
+
+function multiplied(total: number | null, value: number | null): number | null {
+  return total === null || value === null ? (total ?? value) : total * value;
+}
+
+export const product = aggregate({
+  summary: "The values multiplied together.",
+  signature: [[DOUBLE], DOUBLE],
+  prepare: (): Accumulator<number | null> => ({
+    stateType: DOUBLE,
+    initial: () => null,
+    update: multiplied,
+    merge: multiplied,
+    finish: (total) => total,
+  }),
+  example: ["SELECT product(x) FROM VALUES (4), (NULL), (7) AS t(x)", "28.0"],
+});

@@ -1,5 +1,5 @@
 import { BIGINT, type DataType, INT } from "../../types/data-type.js";
-import { type Exact, exact, type IntervalValue, type Value } from "../../types/value.js";
+import { type Exact, exact, type IntervalValue, type MapValue, type Value } from "../../types/value.js";
 import { type CallSite, scalar, type TypeRule } from "../definition.js";
 import { mismatch } from "../type-errors.js";
 import { expectArity, holdsKind, typesOf } from "../type-rules.js";
@@ -81,6 +81,15 @@ function hasherOf<Hash>(type: DataType, algorithm: Algorithm<Hash>): Hasher<Hash
       const ofElement = hasherOf(type.element, algorithm);
       return chained(() => ofElement);
     }
+    case "map": {
+      const hashers = [hasherOf(type.key, algorithm), hasherOf(type.value, algorithm)];
+      const ofEntries = chained((position) => hashers[position % 2]);
+      return ({ keys, values }: MapValue, seed) =>
+        ofEntries(
+          keys.flatMap((key, i) => [key, values[i]]),
+          seed,
+        );
+    }
     case "struct":
       return rowHasher(
         type.fields.map((one) => one.type),
@@ -89,6 +98,13 @@ function hasherOf<Hash>(type: DataType, algorithm: Algorithm<Hash>): Hasher<Hash
     default:
       return ofInt;
   }
+}
+
+/** The unsigned 64-bit xxHash of one value that is not null. */
+export function xxhasherOf(type: DataType): (value: Value) => bigint {
+  const hasher = hasherOf(type, { ofInt: xxhashOfInt, ofLong: xxhashOfLong, ofBytes: xxhashOfBytes });
+  const seed = BigInt(SEED);
+  return (value) => hasher(value as never, seed);
 }
 
 function hashSignature(returns: DataType): TypeRule {

@@ -1,7 +1,16 @@
+import type { Expr } from "../../plan/expr.js";
 import { DOUBLE, INT } from "../../types/data-type.js";
-import { windowFunction } from "../definition.js";
+import { type CallContext, windowFunction } from "../definition.js";
 import { literalAt } from "../steps.js";
+import { unsupportedClause } from "../type-errors.js";
 import { expectArity, expectPositiveInt, typesOf } from "../type-rules.js";
+
+/** Spark lets a rank take any arguments, and ranks by the window's order all the same. */
+function withoutArguments(_args: readonly Expr[], context: CallContext): Expr[] {
+  if (context.ignoreNulls) throw unsupportedClause("IGNORE NULLS", context);
+  if (context.withinGroup?.length) throw unsupportedClause("WITHIN GROUP", context);
+  return [];
+}
 
 export const row_number = windowFunction({
   summary: "The row's place in its window, from 1.",
@@ -14,6 +23,7 @@ export const row_number = windowFunction({
 export const rank = windowFunction({
   summary: "The row's rank. Ties share one, and leave a gap after them.",
   signature: [[], INT],
+  withClauses: withoutArguments,
   neverNull: true,
   prepare: () => (rows) => (row) => rows.peersStart(row) + 1,
   example: ["SELECT rank() OVER (ORDER BY x) FROM VALUES (5), (5), (8) AS t(x) ORDER BY x DESC LIMIT 1", "3"],
@@ -22,6 +32,7 @@ export const rank = windowFunction({
 export const dense_rank = windowFunction({
   summary: "The row's rank. Ties share one, and leave no gap.",
   signature: [[], INT],
+  withClauses: withoutArguments,
   neverNull: true,
   prepare: () => (rows) => {
     let groups = 0;
@@ -33,6 +44,7 @@ export const dense_rank = windowFunction({
 export const percent_rank = windowFunction({
   summary: "The share of the other rows that sort before this one.",
   signature: [[], DOUBLE],
+  withClauses: withoutArguments,
   neverNull: true,
   prepare: () => (rows) => (row) => (rows.size > 1 ? rows.peersStart(row) / (rows.size - 1) : 0),
   example: ["SELECT percent_rank() OVER (ORDER BY x) FROM VALUES (5), (8), (8) AS t(x) ORDER BY x DESC LIMIT 1", "0.5"],

@@ -1,5 +1,4 @@
-import { internalError } from "../../../errors.js";
-import { findFunction } from "../../functions/registry.js";
+import { bindAggregate } from "../../functions/bind-aggregate.js";
 import { and, compare, isLiteral, literal } from "../../plan/build.js";
 import type { AggregateCall, Expr } from "../../plan/expr.js";
 import { BIGINT } from "../../types/data-type.js";
@@ -25,10 +24,8 @@ export function rowsMatch(operator: "=" | "<=>" | "mayEqual", left: readonly Exp
 }
 
 /** An aggregate's `result`, which is null where it saw no rows, mended to be what it gives for none: 0 for `count`. */
-export function orResultOfNoRows(result: Expr, { name, args, type }: AggregateCall, settings: ValueSettings): Expr {
-  const definition = findFunction(name);
-  if (definition?.kind !== "aggregate") throw internalError(`${name} is not an aggregate function`);
-  const accumulator = definition.prepare({ args, type, settings, partition: 0 });
+export function orResultOfNoRows(result: Expr, call: AggregateCall, settings: ValueSettings): Expr {
+  const { accumulator } = bindAggregate(call, settings);
   const value = accumulator.finish(accumulator.initial());
-  return value === null ? result : coalesce(result, literal(value, type));
+  return value === null ? result : coalesce(result, literal(value, call.type));
 }

@@ -38,6 +38,7 @@ export function expandDistinctSets(plan: Aggregate, { settings }: RuleContext): 
     const final = assign<AggregateCall>("picked", {
       ...call,
       name: "first",
+      user: undefined,
       args: [plain.column],
       filter,
       nullable: true,

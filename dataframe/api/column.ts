@@ -27,11 +27,13 @@ type Operation<Uses extends string, Recipe, Other, Result> = Column<
   Strict<Result, Recipe | OperandRecipe<Other>>
 >;
 type Test<Uses extends string, Recipe, Other> = Operation<Uses, Recipe, Other, Fixed<boolean>>;
+/** A whole literal leaves the other operand's kind of number as it is. */
+type UnlessWhole<Other> = Other extends number ? (`${Other}` extends `${bigint}` ? never : Other) : Other;
 type Sum<Uses extends string, Recipe, Other> = Operation<
   Uses,
   Recipe,
   Other,
-  Arithmetic<Recipe | OperandRecipe<Other>>
+  Arithmetic<Recipe | OperandRecipe<UnlessWhole<Other>>>
 >;
 
 /** The null that a `when` without an `otherwise` can give. */

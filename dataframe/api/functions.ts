@@ -46,6 +46,26 @@ function listagg_distinct<const Given extends Selector>(
   return new Column({ ...callTerm("listagg", [column, delimiter], { textArguments: [1] }), distinct: true });
 }
 
+function sum_distinct<const Given extends Selector>(
+  column: Given,
+): Column<UsesOf<Given>, Arithmetic<RecipeOf<Given>> | Fixed<null>> {
+  return new Column({ ...callTerm("sum", [column]), distinct: true });
+}
+
+/** Calls a function by its name, one from `spark.udf.register` too. */
+function call_function<const Args extends readonly Selector[]>(
+  name: string,
+  ...columns: Args
+): Column<UsesOf<Args[number]>> {
+  return new Column(callTerm(checkText("A function's name", name), columns));
+}
+
+function groupingCall(
+  name: string,
+): <const Args extends readonly Selector[]>(...columns: Args) => Column<UsesOf<Args[number]>, Fixed<number>> {
+  return (...columns) => new Column(callTerm(name, columns));
+}
+
 function sortKey(
   direction: keyof Column & `${"asc" | "desc"}${string}`,
 ): <const Key extends Selector>(column: Key) => Column<UsesOf<Key>> {
@@ -89,11 +109,16 @@ const builders = {
     returnType: Type,
   ): UserDefinedAggregate<ValueOfType<Type>> => udfCaller("udaf", userAggregateOf(aggregator, returnType)) as never,
 
-  /** Calls a function by its name, one from `spark.udf.register` too. */
-  call_function: <const Args extends readonly Selector[]>(
-    name: string,
-    ...columns: Args
-  ): Column<UsesOf<Args[number]>> => new Column(callTerm(checkText("A function's name", name), columns)),
+  call_function,
+  call_udf: call_function,
+
+  /** 1 where a rollup, a cube or a grouping set has left this key out, and otherwise 0. */
+  grouping: groupingCall("grouping"),
+  /** The bits of `grouping` for all the keys. */
+  grouping_id: groupingCall("grouping_id"),
+
+  /** The natural logarithm, or with two arguments, the logarithm of the second to the base of the first. */
+  log: ((...args) => new Column(callTerm(args[1] === undefined ? "ln" : "log", args))) as CatalogFunctions["log"],
 
   /** Marks a frame as small enough to send to every task of a join. */
   broadcast: <Row>(frame: DataFrame<Row>): DataFrame<Row> => {
@@ -105,10 +130,18 @@ const builders = {
   countDistinct: count_distinct,
   listagg_distinct,
   string_agg_distinct: listagg_distinct,
-  sum_distinct: <const Given extends Selector>(
-    column: Given,
-  ): Column<UsesOf<Given>, Arithmetic<RecipeOf<Given>> | Fixed<null>> =>
-    new Column({ ...callTerm("sum", [column]), distinct: true }),
+  sum_distinct,
+  sumDistinct: sum_distinct,
+
+  // PySpark's other names for SQL functions.
+  approxCountDistinct: catalogFunctions.approx_count_distinct,
+  bitwiseNOT: catalogFunctions.bitwise_not,
+  random: catalogFunctions.rand,
+  shiftLeft: catalogFunctions.shiftleft,
+  shiftRight: catalogFunctions.shiftright,
+  shiftRightUnsigned: catalogFunctions.shiftrightunsigned,
+  toDegrees: catalogFunctions.degrees,
+  toRadians: catalogFunctions.radians,
 
   asc: sortKey("asc"),
   asc_nulls_first: sortKey("asc_nulls_first"),

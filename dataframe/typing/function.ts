@@ -2,7 +2,7 @@ import type { Column } from "../api/column.js";
 import type { DataType } from "../api/types.js";
 import type * as catalog from "../functions/catalog.js";
 import type { AnyColumn, NameOf, Operand, OperandRecipe, OperandUses, RecipeOf, Selector, UsesOf } from "./argument.js";
-import type { Arithmetic, Exploded, Fixed, ListOf, Present, Strict } from "./recipe.js";
+import type { Arithmetic, Exploded, Fixed, Item, ListOf, Present, Strict, StructOf, TextLike } from "./recipe.js";
 import type { ValueNamed } from "./type-name.js";
 
 type Catalog = typeof catalog;
@@ -45,20 +45,51 @@ type StatedRecipe<Definition, Inputs> = [NullRule<Definition>] extends ["never"]
 
 type Nullable<Recipe> = Recipe | Fixed<null>;
 
-/** The results that follow the arguments' types, which a definition decides only at run time. */
-type DerivedRecipes<First, Last, All> = Record<"count" | "count_if" | "approx_count_distinct", Fixed<number>> &
-  Record<"size" | "array_size" | "cardinality" | "length", Strict<Fixed<number>, First>> &
-  Record<"sum" | "avg" | "mean", Nullable<Arithmetic<First>>> &
-  Record<"min" | "max" | "first" | "last" | "first_value" | "last_value" | "any_value", Nullable<First>> &
-  Record<
-    "min_by" | "max_by" | "mode" | "bit_and" | "bit_or" | "bit_xor" | "lag" | "lead" | "nth_value" | "nullif",
-    Nullable<First>
-  > &
-  Record<"abs" | "round" | "bround" | "sort_array" | "array_distinct" | "filter" | "reverse", First> &
-  Record<"greatest" | "least", All> &
-  Record<"coalesce" | "nvl" | "ifnull", Strict<Present<All>, Last>> &
-  Record<"collect_list" | "collect_set" | "array_agg", ListOf<Present<First>>> & {
-    array: ListOf<All>;
+/** The shapes that a definition's `resultHint` can name. */
+interface Shapes<First, All> {
+  first: First;
+  any: All;
+  number: Arithmetic<All>;
+  rounded: Arithmetic<First>;
+  element: Item<First, number>;
+  list: ListOf<Present<First>>;
+  text: TextLike<First>;
+}
+
+type Shaped<Shape, First, All> = Shape extends keyof Shapes<0, 0>
+  ? Shapes<First, All>[Shape]
+  : Fixed<ValueNamed<Shape>>;
+
+type HintedRecipe<Hint, First, All> = Hint extends `${infer Shape}?`
+  ? Nullable<Shaped<Shape, First, All>>
+  : Hint extends `${infer Shape}!`
+    ? Shaped<Shape, First, All>
+    : Strict<Shaped<Hint, First, All>, All>;
+
+/** `never` where a definition has no hint. */
+type HintOf<Definition> = Definition extends { readonly resultHint?: infer Hint extends string }
+  ? string extends Hint
+    ? never
+    : Hint
+  : never;
+
+type LastOf<Args extends readonly unknown[]> = Args extends readonly [...unknown[], infer Last] ? Last : Args[number];
+type ColumnsIn<Args extends readonly unknown[]> = Args extends readonly [readonly (infer One)[]] ? One : Args[number];
+type FieldOf<Given> = Given extends unknown
+  ? [Given extends `${string}*` ? string : NameOf<Given>, RecipeOf<Given>]
+  : never;
+
+/** The results that depend on the arguments' names or positions, or that are several columns. */
+type BuiltRecipes<Args extends readonly unknown[], First = RecipeOf<Args[0]>> = Record<
+  "coalesce" | "nvl" | "ifnull",
+  Strict<
+    Present<RecipeOf<ColumnsIn<Args>>>,
+    RecipeOf<Args extends readonly [readonly unknown[]] ? ColumnsIn<Args> : LastOf<Args>>
+  >
+> &
+  Record<"lag" | "lead", Nullable<First>> & {
+    array: ListOf<RecipeOf<ColumnsIn<Args>>>;
+    struct: StructOf<FieldOf<ColumnsIn<Args>>>;
     split: Strict<Fixed<string[]>, First>;
     explode: Exploded<First, never, false>;
     explode_outer: Exploded<First, null, false>;
@@ -66,15 +97,24 @@ type DerivedRecipes<First, Last, All> = Record<"count" | "count_if" | "approx_co
     posexplode_outer: Exploded<First, null, true>;
   };
 
-type LastOf<Args extends readonly unknown[]> = Args extends readonly [...unknown[], infer Last] ? Last : Args[number];
+type TextOf<Name extends keyof Catalog> = Name extends keyof BuiltRecipes<[0]>
+  ? DerivedText<Catalog[Name]>
+  : HintOf<Catalog[Name]> extends `${keyof Shapes<0, 0>}${"" | "?" | "!"}`
+    ? [HintOf<Catalog[Name]>] extends [never]
+      ? TextPositions<Catalog[Name]>
+      : DerivedText<Catalog[Name]>
+    : TextPositions<Catalog[Name]>;
 
-type CallRecipe<Name extends keyof Catalog, Args extends readonly unknown[]> = Name extends keyof DerivedRecipes<
-  0,
-  0,
-  0
->
-  ? DerivedRecipes<RecipeOf<Args[0]>, RecipeOf<LastOf<Args>>, RecipeOf<Args[number]>>[Name]
-  : StatedRecipe<Catalog[Name], CallRecipes<Args, TextPositions<Catalog[Name]>>>;
+/** A string that may be a column's name may stand for a null. */
+type InputsOf<Name extends keyof Catalog, Args extends readonly unknown[]> = Args extends readonly [readonly unknown[]]
+  ? RecipeOf<ColumnsIn<Args>>
+  : CallRecipes<Args, `${number}` extends TextOf<Name> ? never : TextOf<Name>>;
+
+type CallRecipe<Name extends keyof Catalog, Args extends readonly unknown[]> = Name extends keyof BuiltRecipes<[0]>
+  ? BuiltRecipes<Args>[Name]
+  : [HintOf<Catalog[Name]>] extends [never]
+    ? StatedRecipe<Catalog[Name], InputsOf<Name, Args>>
+    : HintedRecipe<HintOf<Catalog[Name]>, RecipeOf<Args[0]>, InputsOf<Name, Args>>;
 
 /** The name that Spark gives a common call on a named column. */
 export type CallName<Name, First> = Name extends `${string}explode${string}`
@@ -94,15 +134,7 @@ export type CallName<Name, First> = Name extends `${string}explode${string}`
 export type CatalogFunctions = {
   readonly [Name in keyof Catalog]: <const Args extends readonly Argument[]>(
     ...args: Args
-  ) => Column<
-    CallUses<
-      Args,
-      Name extends keyof DerivedRecipes<0, 0, 0> ? DerivedText<Catalog[Name]> : TextPositions<Catalog[Name]>
-    > &
-      string,
-    CallRecipe<Name, Args>,
-    CallName<Name, Args[0]>
-  >;
+  ) => Column<CallUses<Args, TextOf<Name>> & string, CallRecipe<Name, Args>, CallName<Name, Args[0]>>;
 };
 
 /** The first argument of such a function is always a column. */

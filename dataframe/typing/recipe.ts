@@ -25,9 +25,14 @@ export interface Strict<Result, Inputs> {
   readonly inputs: Inputs;
 }
 
-/** A decimal if any operand is one, and otherwise a number. */
+/** A decimal stays one beside an integer but not beside a double, and the compiler sees both as `number`. */
 export interface Arithmetic<Operands> {
   readonly operands: Operands;
+}
+
+/** Bytes or an array for those, and a string for anything else. */
+export interface TextLike<Input> {
+  readonly textLike: Input;
 }
 
 export interface Present<Input> {
@@ -105,7 +110,17 @@ type EvaluateStruct<Row, Recipe> =
       ? FieldSet<Evaluate<Row, Struct>, Path, Evaluate<Row, Value>>
       : Recipe extends WithoutFields<infer Struct, infer Paths>
         ? FieldsDropped<Evaluate<Row, Struct>, Paths>
-        : unknown;
+        : Recipe extends TextLike<infer Input>
+          ? TextOf<NonNullable<Evaluate<Row, Input>>>
+          : unknown;
+
+type TextOf<Type> = {} extends Type
+  ? unknown
+  : Type extends Uint8Array
+    ? Uint8Array | string
+    : Type extends readonly unknown[]
+      ? unknown[]
+      : string;
 
 /** What a struct's operation gives for anything but a struct with a known name to change. */
 type UnlessStruct<Type, Path, Result> = unknown extends Type
@@ -150,11 +165,13 @@ type NullOf<Type> = null extends Type ? null : undefined extends Type ? null : n
 
 type NumberOf<Type> = [Type] extends [number]
   ? number
-  : [Type] extends [number | Decimal]
+  : [Type] extends [Decimal]
     ? Decimal
-    : [Type] extends [number | bigint]
-      ? Type
-      : unknown;
+    : [Type] extends [number | Decimal]
+      ? number | Decimal
+      : [Type] extends [number | bigint]
+        ? Type
+        : unknown;
 
 type ItemOf<Container, Key> = Container extends null
   ? null

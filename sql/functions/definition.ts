@@ -212,6 +212,22 @@ export interface Stated<Text extends Positions, Nulls extends "never" | "fromArg
   readonly "~"?: { readonly text: Text; readonly nulls: Nulls };
 }
 
+/**
+ * Tells the compiler what `functions` gives where the signature is a rule. The shapes are in `typing/function.ts`; any
+ * other word is a SQL type. The result is null where an argument is; with a last `?` it always can be, and with `!` never.
+ */
+export interface Hinted<Hint extends string> {
+  readonly resultHint?: Hint;
+}
+
+/** For a definition that a helper makes. */
+export function hinted<Hint extends string, Definition extends FunctionDefinition>(
+  resultHint: Hint,
+  definition: Definition,
+): Omit<Definition, "resultHint"> & Hinted<Hint> {
+  return { ...definition, resultHint };
+}
+
 interface Stating<Text extends Positions, Flag extends boolean> {
   readonly textArguments?: Text;
   readonly givesNull?: Flag;
@@ -230,16 +246,16 @@ export function scalar<
 >(
   entry: ScalarEntry<Types, Text, GivesNull>,
 ): ScalarFunction<Types> & Stated<Text, true extends GivesNull ? "any" : "fromArguments">;
-export function scalar<const Text extends Positions = []>(
-  entry: ScalarEntry<TypeRule, Text, boolean>,
-): ScalarFunction<TypeRule> & Stated<Text, "any">;
+export function scalar<const Text extends Positions = [], Hint extends string = string>(
+  entry: ScalarEntry<TypeRule, Text, boolean> & Hinted<Hint>,
+): ScalarFunction<TypeRule> & Hinted<Hint> & Stated<Text, "any">;
 export function scalar(entry: Entry<ScalarFunction>): ScalarFunction {
   return { kind: "scalar", ...entry };
 }
 
-export function macro<const Text extends Positions = []>(
-  entry: Entry<Macro> & { readonly textArguments?: Text },
-): Macro & Stated<Text, "any"> {
+export function macro<const Text extends Positions = [], Hint extends string = string>(
+  entry: Entry<Macro> & Hinted<Hint> & { readonly textArguments?: Text },
+): Macro & Hinted<Hint> & Stated<Text, "any"> {
   return { kind: "macro", ...entry };
 }
 
@@ -247,9 +263,10 @@ export function aggregate<
   const Types extends Signature | TypeRule,
   const Text extends Positions = [],
   NeverNull extends boolean = false,
+  Hint extends string = string,
 >(
-  entry: Entry<AggregateFunction<Types>> & Omit<Stating<Text, NeverNull>, "givesNull">,
-): AggregateFunction<Types> & Stated<Text, false extends NeverNull ? "any" : "never"> {
+  entry: Entry<AggregateFunction<Types>> & Hinted<Hint> & Omit<Stating<Text, NeverNull>, "givesNull">,
+): AggregateFunction<Types> & Hinted<Hint> & Stated<Text, false extends NeverNull ? "any" : "never"> {
   return { kind: "aggregate", ...entry };
 }
 
@@ -257,9 +274,10 @@ export function windowFunction<
   const Types extends Signature | TypeRule,
   const Text extends Positions = [],
   NeverNull extends boolean = false,
+  Hint extends string = string,
 >(
-  entry: Entry<WindowFunction<Types>> & Omit<Stating<Text, NeverNull>, "givesNull">,
-): WindowFunction<Types> & Stated<Text, false extends NeverNull ? "any" : "never"> {
+  entry: Entry<WindowFunction<Types>> & Hinted<Hint> & Omit<Stating<Text, NeverNull>, "givesNull">,
+): WindowFunction<Types> & Hinted<Hint> & Stated<Text, false extends NeverNull ? "any" : "never"> {
   return { kind: "window", ...entry };
 }
 

@@ -213,6 +213,35 @@ describe("reshaping", () => {
   });
 });
 
+test("functions take PySpark's arguments", async () => {
+  const calls = [
+    F.log("n"),
+    F.log(2, "n"),
+    F.locate("a", "k", 1),
+    F.array([F.col("n")]),
+    F.bitwiseNOT("n"),
+    F.call_udf("upper", "k"),
+  ];
+  const frame = gappy()
+    .limit(1)
+    .select(...calls, F.lit([1, 2]).alias("pair"), F.trim(F.lit("xax"), F.lit("x")).alias("trimmed"));
+  expect(await frame.first()).toEqual({
+    "ln(n)": 0,
+    "LOG(2, n)": 0,
+    "locate(a, k, 1)": 1,
+    "array(n)": [1],
+    "~n": -2,
+    "upper(k)": "A",
+    pair: [1, 2],
+    trimmed: "a",
+  });
+  const totals = gappy()
+    .rollup("k")
+    .agg(F.grouping("k").alias("g"), F.grouping_id(), F.sumDistinct("n"))
+    .filter("g = 1");
+  expect(await valuesOf(totals)).toEqual([[null, 1, 1, 8]]);
+});
+
 describe("subqueries", () => {
   test("scalar, exists and lateralJoin see the outer frame", async () => {
     const ids = spark.range(3);

@@ -112,7 +112,7 @@ function operatorText(name: string, args: readonly string[]): string | undefined
     if (name === "not") return `(NOT ${first})`;
     if (name === "negative") return `(- ${first})`;
     if (name === "positive") return `(+ ${first})`;
-    if (name === "~") return `~${first}`;
+    if (name === "~" || name === "bitwise_not") return `~${first}`;
     if (name === "isnull") return `(${first} IS NULL)`;
     if (name === "isnotnull") return `(${first} IS NOT NULL)`;
   }

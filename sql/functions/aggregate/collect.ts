@@ -49,6 +49,7 @@ export const collect_list = aggregate({
   signature: toArray,
   neverNull: true,
   prepare: listCollector,
+  resultHint: "list!",
   example: ["SELECT collect_list(x) FROM VALUES (4), (NULL), (4) AS t(x)", "[4, 4]"],
 });
 
@@ -61,5 +62,6 @@ export const collect_set = aggregate({
   },
   neverNull: true,
   prepare: setCollector,
+  resultHint: "list!",
   example: ["SELECT collect_set(x) FROM VALUES (4), (NULL), (4) AS t(x)", "[4]"],
 });

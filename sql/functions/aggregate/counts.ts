@@ -11,6 +11,7 @@ export const count = aggregate({
   signature: (args) => ({ parameters: typesOf(args), returns: BIGINT }),
   neverNull: true,
   prepare: () => counter((rows) => rows + 1),
+  resultHint: "int!",
   example: ["SELECT count(x) FROM VALUES (4), (NULL), (7) AS t(x)", "2"],
 });
 

@@ -20,6 +20,7 @@ export const min = aggregate({
   summary: "The smallest value.",
   signature: ofOrderedValue,
   prepare: ({ type }) => extreme(type, -1),
+  resultHint: "first?",
   example: ["SELECT min(x) FROM VALUES (4), (NULL), (7) AS t(x)", "4"],
 });
 
@@ -27,6 +28,7 @@ export const max = aggregate({
   summary: "The largest value.",
   signature: ofOrderedValue,
   prepare: ({ type }) => extreme(type, 1),
+  resultHint: "first?",
   example: ["SELECT max(x) FROM VALUES (4), (NULL), (7) AS t(x)", "7"],
 });
 

@@ -2,6 +2,7 @@ import { literal } from "../../plan/build.js";
 import { arrayType, BOOLEAN } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
 import {
+  hinted,
   type Accumulator,
   type AggregateFunction,
   aggregate,
@@ -54,19 +55,28 @@ function picking(end: "first" | "last", documented: Documented): AggregateFuncti
   });
 }
 
-export const first = picking("first", {
-  summary: "The first value, or with IGNORE NULLS the first that is not null.",
-  aliases: ["first_value"],
-  example: ["SELECT first(x) IGNORE NULLS FROM VALUES (NULL), (4), (7) AS t(x)", "4"],
-});
+export const first = hinted(
+  "first?",
+  picking("first", {
+    summary: "The first value, or with IGNORE NULLS the first that is not null.",
+    aliases: ["first_value"],
+    example: ["SELECT first(x) IGNORE NULLS FROM VALUES (NULL), (4), (7) AS t(x)", "4"],
+  }),
+);
 
-export const last = picking("last", {
-  summary: "The last value, or with IGNORE NULLS the last that is not null.",
-  aliases: ["last_value"],
-  example: ["SELECT last(x, true) FROM VALUES (4), (7), (NULL) AS t(x)", "7"],
-});
+export const last = hinted(
+  "first?",
+  picking("last", {
+    summary: "The last value, or with IGNORE NULLS the last that is not null.",
+    aliases: ["last_value"],
+    example: ["SELECT last(x, true) FROM VALUES (4), (7), (NULL) AS t(x)", "7"],
+  }),
+);
 
-export const any_value = picking("first", {
-  summary: "One of the values, or with IGNORE NULLS one that is not null.",
-  example: ["SELECT any_value(x) IGNORE NULLS FROM VALUES (NULL), (4) AS t(x)", "4"],
-});
+export const any_value = hinted(
+  "first?",
+  picking("first", {
+    summary: "One of the values, or with IGNORE NULLS one that is not null.",
+    example: ["SELECT any_value(x) IGNORE NULLS FROM VALUES (NULL), (4) AS t(x)", "4"],
+  }),
+);

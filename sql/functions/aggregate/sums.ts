@@ -107,6 +107,7 @@ export const sum = aggregate({
   summary: "The total of the values.",
   signature: sumSignature,
   prepare: (site) => summing(site, modeOf(site.settings)),
+  resultHint: "number?",
   example: ["SELECT sum(x) FROM VALUES (4), (NULL), (7) AS t(x)", "11"],
 });
 
@@ -114,6 +115,7 @@ export const try_sum = aggregate({
   summary: "As `sum`, but gives null on overflow.",
   signature: sumSignature,
   prepare: (site) => summing(site, "try"),
+  resultHint: "number?",
   example: ["SELECT try_sum(x) IS NULL FROM VALUES (9000000000000000000), (9000000000000000000) AS t(x)", "true"],
 });
 
@@ -122,6 +124,7 @@ export const avg = aggregate({
   aliases: ["mean"],
   signature: averageSignature,
   prepare: (site) => averaging(site, modeOf(site.settings)),
+  resultHint: "number?",
   example: ["SELECT avg(x) FROM VALUES (4), (NULL), (7) AS t(x)", "5.5"],
 });
 
@@ -129,6 +132,7 @@ export const try_avg = aggregate({
   summary: "As `avg`, but gives null on overflow.",
   signature: averageSignature,
   prepare: (site) => averaging(site, "try"),
+  resultHint: "number?",
   example: ["SELECT try_avg(x) FROM VALUES (0.5), (2.0) AS t(x)", "1.25000"],
 });
 

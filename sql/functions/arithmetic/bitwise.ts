@@ -2,7 +2,14 @@ import { SparkError } from "../../../errors.js";
 import type { Expr } from "../../plan/expr.js";
 import { BIGINT, type DataType, INT, isIntegral, TINYINT } from "../../types/data-type.js";
 import { type Exact, exact } from "../../types/value.js";
-import { type CallContext, type Documented, type ScalarFunction, scalar, type TypeRule } from "../definition.js";
+import {
+  hinted,
+  type CallContext,
+  type Documented,
+  type ScalarFunction,
+  scalar,
+  type TypeRule,
+} from "../definition.js";
 import { unexpectedType } from "../type-errors.js";
 import { acceptedType, expectArity, sameAsArgument } from "../type-rules.js";
 import { operandType, wrongOperands } from "./number-types.js";
@@ -69,6 +76,7 @@ export const bitwise_not = scalar({
   signature: sameAsArgument(integralArgument),
   neverFails: true,
   evaluate: (value: Exact) => (isInt32(value) ? ~value : exact(~BigInt(value))),
+  resultHint: "number",
   example: ["~12", "-13"],
 });
 
@@ -89,29 +97,38 @@ function shift({ narrow, wide, ...documented }: Bitwise): ScalarFunction<TypeRul
   });
 }
 
-export const shiftleft = shift({
-  summary: "Moves an integer's bits to the left.",
-  aliases: ["<<"],
-  narrow: (value, by) => value << by,
-  wide: (value, by) => value << by,
-  example: ["shiftleft(5, 3)", "40"],
-});
+export const shiftleft = hinted(
+  "number",
+  shift({
+    summary: "Moves an integer's bits to the left.",
+    aliases: ["<<"],
+    narrow: (value, by) => value << by,
+    wide: (value, by) => value << by,
+    example: ["shiftleft(5, 3)", "40"],
+  }),
+);
 
-export const shiftright = shift({
-  summary: "Moves an integer's bits to the right, keeping its sign.",
-  aliases: [">>"],
-  narrow: (value, by) => value >> by,
-  wide: (value, by) => value >> by,
-  example: ["shiftright(-40, 3)", "-5"],
-});
+export const shiftright = hinted(
+  "number",
+  shift({
+    summary: "Moves an integer's bits to the right, keeping its sign.",
+    aliases: [">>"],
+    narrow: (value, by) => value >> by,
+    wide: (value, by) => value >> by,
+    example: ["shiftright(-40, 3)", "-5"],
+  }),
+);
 
-export const shiftrightunsigned = shift({
-  summary: "Moves an integer's bits to the right, filling with zeros.",
-  aliases: [">>>"],
-  narrow: (value, by) => (value >>> by) | 0,
-  wide: (value, by) => BigInt.asUintN(64, value) >> by,
-  example: ["shiftrightunsigned(-1, 28)", "15"],
-});
+export const shiftrightunsigned = hinted(
+  "number",
+  shift({
+    summary: "Moves an integer's bits to the right, filling with zeros.",
+    aliases: [">>>"],
+    narrow: (value, by) => (value >>> by) | 0,
+    wide: (value, by) => BigInt.asUintN(64, value) >> by,
+    example: ["shiftrightunsigned(-1, 28)", "15"],
+  }),
+);
 
 export function setBits(word: number): number {
   let count = 0;
@@ -131,6 +148,7 @@ export const bit_count = scalar({
     if (typeof value === "bigint") return setBits(Number(value & 0xffffffffn)) + setBits(Number(value >> 32n));
     return setBits(Number(value)) + setBits(Math.floor(Number(value) / 2 ** 32));
   },
+  resultHint: "int",
   example: ["bit_count(13)", "3"],
 });
 
@@ -152,5 +170,6 @@ export const bit_get = scalar({
       throw new SparkError("INVALID_PARAMETER_VALUE.BIT_POSITION_RANGE", detail);
     };
   },
+  resultHint: "int",
   example: ["bit_get(13, 2)", "1"],
 });

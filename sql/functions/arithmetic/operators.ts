@@ -1,6 +1,6 @@
 import { decimalFor } from "../../types/coercion.js";
 import { isFloating, isIntegral, isNumeric } from "../../types/data-type.js";
-import { type CallSite, type Documented, type ScalarFunction, scalar, type TypeRule } from "../definition.js";
+import { hinted, type CallSite, type Documented, type ScalarFunction, scalar, type TypeRule } from "../definition.js";
 import { expectArity } from "../type-rules.js";
 import { inlineArithmetic, isNonZeroLiteral } from "./inline.js";
 import { numberStep } from "./number-steps.js";
@@ -82,43 +82,67 @@ export const divide = arithmetic("/", {
   example: ["7 / 4", "1.75"],
 });
 
-export const div = arithmetic("div", {
-  summary: "The whole part of a quotient, as a bigint.",
-  example: ["-7 div 2", "-3"],
-});
+export const div = hinted(
+  "int?",
+  arithmetic("div", {
+    summary: "The whole part of a quotient, as a bigint.",
+    example: ["-7 div 2", "-3"],
+  }),
+);
 
-export const mod = arithmetic("%", {
-  summary: "The remainder of a division, with the sign of the dividend.",
-  aliases: ["%"],
-  example: ["mod(-7, 4)", "-3"],
-});
+export const mod = hinted(
+  "number?",
+  arithmetic("%", {
+    summary: "The remainder of a division, with the sign of the dividend.",
+    aliases: ["%"],
+    example: ["mod(-7, 4)", "-3"],
+  }),
+);
 
-export const pmod = arithmetic("pmod", {
-  summary: "The remainder of a division, never negative for a positive divisor.",
-  example: ["pmod(-7, 4)", "1"],
-});
+export const pmod = hinted(
+  "number?",
+  arithmetic("pmod", {
+    summary: "The remainder of a division, never negative for a positive divisor.",
+    example: ["pmod(-7, 4)", "1"],
+  }),
+);
 
-export const try_add = lenientArithmetic("+", {
-  summary: "As `+`, but gives null on overflow.",
-  example: ["try_add(127Y, 1Y) IS NULL", "true"],
-});
+export const try_add = hinted(
+  "number?",
+  lenientArithmetic("+", {
+    summary: "As `+`, but gives null on overflow.",
+    example: ["try_add(127Y, 1Y) IS NULL", "true"],
+  }),
+);
 
-export const try_subtract = lenientArithmetic("-", {
-  summary: "As `-`, but gives null on overflow.",
-  example: ["try_subtract(-100Y, 100Y) IS NULL", "true"],
-});
+export const try_subtract = hinted(
+  "number?",
+  lenientArithmetic("-", {
+    summary: "As `-`, but gives null on overflow.",
+    example: ["try_subtract(-100Y, 100Y) IS NULL", "true"],
+  }),
+);
 
-export const try_multiply = lenientArithmetic("*", {
-  summary: "As `*`, but gives null on overflow.",
-  example: ["try_multiply(65536, 65536) IS NULL", "true"],
-});
+export const try_multiply = hinted(
+  "number?",
+  lenientArithmetic("*", {
+    summary: "As `*`, but gives null on overflow.",
+    example: ["try_multiply(65536, 65536) IS NULL", "true"],
+  }),
+);
 
-export const try_divide = lenientArithmetic("/", {
-  summary: "As `/`, but gives null for a divisor of zero and on overflow.",
-  example: ["try_divide(9, 0) IS NULL", "true"],
-});
+export const try_divide = hinted(
+  "number?",
+  lenientArithmetic("/", {
+    summary: "As `/`, but gives null for a divisor of zero and on overflow.",
+    example: ["try_divide(9, 0) IS NULL", "true"],
+  }),
+);
 
-export const try_mod = lenientArithmetic("%", {
-  summary: "As `%`, but gives null for a divisor of zero.",
-  example: ["try_mod(9, 0) IS NULL", "true"],
-});
+export const try_mod = hinted(
+  "number?",
+  lenientArithmetic("%", {
+    summary: "As `%`, but gives null for a divisor of zero.",
+    example: ["try_mod(9, 0) IS NULL", "true"],
+  }),
+);

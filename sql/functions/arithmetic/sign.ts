@@ -38,6 +38,7 @@ export const negative = scalar({
     if (site.type.kind === "interval") return undefined;
     return isFloating(site.type) ? `(-${args[0]})` : checked(`0 - ${args[0]}`, args, site);
   },
+  resultHint: "number",
   example: ["negative(2.5)", "-2.5"],
 });
 
@@ -47,6 +48,7 @@ export const positive = macro({
     expectArity(args, context, 1);
     return castTo(args[0], signedArgument(args, 0, context), context.settings);
   },
+  resultHint: "number",
   example: ["positive(-4)", "-4"],
 });
 
@@ -59,5 +61,6 @@ export const abs = scalar({
     const magnitude = `Math.abs(${args[0]})`;
     return isFloating(site.type) ? magnitude : checked(magnitude, args, site);
   },
+  resultHint: "number",
   example: ["abs(-12)", "12"],
 });

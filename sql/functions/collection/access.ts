@@ -54,6 +54,7 @@ export const element_at = scalar({
   signature: ofCollectionAndKey,
   givesNull: true,
   prepare: (site) => elementAt(site, site.settings.ansi),
+  resultHint: "element?",
   example: ["element_at(array(4, 7, 9), -1)", "9"],
 });
 
@@ -62,6 +63,7 @@ export const try_element_at = scalar({
   signature: ofCollectionAndKey,
   givesNull: true,
   prepare: (site) => elementAt(site, false),
+  resultHint: "element?",
   example: ["try_element_at(array(4, 7), 3) IS NULL", "true"],
 });
 
@@ -75,6 +77,7 @@ export const get = scalar({
   givesNull: true,
   neverFails: true,
   evaluate: (elements: Elements, index: number) => elements[index] ?? null,
+  resultHint: "element?",
   example: ["get(array(4, 7), 1)", "7"],
 });
 
@@ -139,5 +142,6 @@ export const size = scalar({
       return "length" in entries ? entries.length : entries.keys.length;
     };
   },
+  resultHint: "int",
   example: ["size(array(4, NULL, 7))", "3"],
 });

@@ -91,6 +91,7 @@ export const array_compact = scalar({
   signature: ofArray(({ element }) => arrayType(element, false)),
   neverFails: true,
   evaluate: (elements: Elements) => elements.filter((element) => element !== null),
+  resultHint: "first",
   example: ["array_compact(array(4, NULL, 7))", "[4, 7]"],
 });
 
@@ -108,6 +109,7 @@ export const slice = scalar({
     const from = start > 0 ? start - 1 : elements.length + start;
     return from < 0 ? [] : elements.slice(from, from + length);
   },
+  resultHint: "first",
   example: ["slice(array(4, 7, 9, 2), -3, 2)", "[7, 9]"],
 });
 

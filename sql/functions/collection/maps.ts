@@ -72,6 +72,7 @@ export const map_contains_key = scalar({
     const find = finderOf(args[1].type);
     return ({ keys }: MapValue, key: Value) => find(keys, key) >= 0;
   },
+  resultHint: "boolean",
   example: ["map_contains_key(map('x', 4), 'y')", "false"],
 });
 

@@ -26,6 +26,7 @@ export const sort_array = scalar({
     const order = comparatorOf((type as ArrayType).element);
     return (elements: Elements, ascends: boolean = true) => elements.toSorted(ascends ? order : (a, b) => order(b, a));
   },
+  resultHint: "first",
   example: ["sort_array(array(7, NULL, 4))", "[null, 4, 7]"],
 });
 
@@ -41,6 +42,7 @@ export const reverse = scalar({
     if (type.kind === "binary") return (bytes: Uint8Array) => bytes.toReversed();
     return (text: string) => Array.from(text).reverse().join("");
   },
+  resultHint: "text",
   example: ["reverse('stressed')", "desserts"],
 });
 
@@ -50,6 +52,7 @@ export const shuffle = macro({
     expectArity(args, context, 1, 2);
     return context.call("seeded_shuffle", [args[0], seedArgument(args, 1, context)]);
   },
+  resultHint: "first",
   example: ["sort_array(shuffle(array(7, 4, 9)))", "[4, 7, 9]"],
 });
 

@@ -44,6 +44,7 @@ export const array_contains = scalar({
     return (elements: Elements, sought: Value) =>
       find(elements, sought) >= 0 || (elements.includes(null) ? null : false);
   },
+  resultHint: "boolean?",
   example: ["array_contains(array(4, 7), 7)", "true"],
 });
 
@@ -56,6 +57,7 @@ export const array_position = scalar({
     const find = finderOf(args[1].type);
     return (elements: Elements, sought: Value) => find(elements, sought) + 1;
   },
+  resultHint: "int",
   example: ["array_position(array(4, 7, 7), 7)", "2"],
 });
 
@@ -68,6 +70,7 @@ export const array_remove = scalar({
     const order = comparatorOf(args[1].type);
     return (elements: Elements, unwanted: Value) => elements.filter((element) => order(element, unwanted) !== 0);
   },
+  resultHint: "first",
   example: ["array_remove(array(7, 4, NULL, 7), 7)", "[4, null]"],
 });
 
@@ -77,6 +80,7 @@ export const array_size = scalar({
   neverFails: true,
   evaluate: (elements: Elements) => elements.length,
   inline: ([elements]) => `${elements}.length`,
+  resultHint: "int",
   example: ["array_size(array(4, NULL))", "2"],
 });
 
@@ -102,6 +106,7 @@ export const array_min = scalar({
   givesNull: true,
   neverFails: true,
   prepare: (site) => extreme(-1, site),
+  resultHint: "element?",
   example: ["array_min(array(7, NULL, 4))", "4"],
 });
 
@@ -111,5 +116,6 @@ export const array_max = scalar({
   givesNull: true,
   neverFails: true,
   prepare: (site) => extreme(1, site),
+  resultHint: "element?",
   example: ["array_max(array(7, NULL, 4))", "7"],
 });

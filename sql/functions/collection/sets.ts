@@ -49,6 +49,7 @@ export const array_distinct = scalar({
     const identity = identityOf(site);
     return (elements: Elements) => unseen(elements, identity);
   },
+  resultHint: "first",
   example: ["array_distinct(array(7, 4, 7))", "[7, 4]"],
 });
 
@@ -104,5 +105,6 @@ export const arrays_overlap = scalar({
       return keys.has(null) || left.includes(null) ? null : false;
     };
   },
+  resultHint: "boolean?",
   example: ["arrays_overlap(array(7, 4), array(4, 9))", "true"],
 });

@@ -60,6 +60,7 @@ export const equal_null = macro({
   summary: "Whether two values are equal, where null equals null and nothing else.",
   aliases: ["<=>"],
   expand: (args, context) => comparison("<=>", args, context),
+  resultHint: "boolean!",
   example: ["equal_null(7, NULL)", "false"],
 });
 
@@ -71,6 +72,7 @@ export const between = macro({
     if (!context.canRepeat(value)) return context.call("between_once", args);
     return and([comparison(">=", [value, low], context), comparison("<=", [value, high], context)]);
   },
+  resultHint: "boolean",
   example: ["7 BETWEEN 2 AND 7", "true"],
 });
 

@@ -28,6 +28,7 @@ export const greatest = scalar({
   takesNulls: true,
   neverFails: true,
   prepare: (site) => extreme(site, 1),
+  resultHint: "any",
   example: ["greatest(4, NULL, 11, 7)", "11"],
 });
 
@@ -37,5 +38,6 @@ export const least = scalar({
   takesNulls: true,
   neverFails: true,
   prepare: (site) => extreme(site, -1),
+  resultHint: "any",
   example: ["least(4, NULL, 11, 7)", "4"],
 });

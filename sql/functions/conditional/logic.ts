@@ -14,6 +14,7 @@ export const not = macro({
   summary: "The opposite of a condition.",
   aliases: ["!"],
   expand: (args, context) => build.not(conditions(args, 1, context)[0]),
+  resultHint: "boolean",
   example: ["not(2 > 3)", "true"],
 });
 

@@ -17,6 +17,7 @@ export const isnull = macro({
     expectArity(args, context, 1);
     return isNull(args[0]);
   },
+  resultHint: "boolean!",
   example: ["isnull('')", "false"],
 });
 
@@ -26,6 +27,7 @@ export const isnotnull = macro({
     expectArity(args, context, 1);
     return isNotNull(args[0]);
   },
+  resultHint: "boolean!",
   example: ["isnotnull('')", "true"],
 });
 
@@ -80,6 +82,7 @@ export const nullif = macro({
     if (!context.canRepeat(value)) return context.call("nullif_once", args);
     return resolveCase([{ when: comparison("=", args, context), result: literal(null, value.type) }], value, context);
   },
+  resultHint: "first?",
   example: ["nullif('n/a', 'n/a') IS NULL", "true"],
 });
 
@@ -107,6 +110,7 @@ export const nullifzero = macro({
     expectArity(args, context, 1);
     return context.call("nullif", [args[0], ZERO]);
   },
+  resultHint: "first?",
   example: ["nullifzero(3 - 3) IS NULL", "true"],
 });
 
@@ -133,5 +137,6 @@ export const isnan = scalar({
   takesNulls: true,
   neverFails: true,
   evaluate: (value: number | null) => Number.isNaN(value),
+  resultHint: "boolean!",
   example: ["isnan(sqrt(-1))", "true"],
 });

@@ -14,7 +14,7 @@ import {
 } from "../../types/exact.js";
 import type { Exact } from "../../types/value.js";
 import { strictFitter } from "../arithmetic/overflow.js";
-import { type Documented, type ScalarFunction, scalar, type TypeRule } from "../definition.js";
+import { hinted, type Documented, type ScalarFunction, scalar, type TypeRule } from "../definition.js";
 import { unexpectedType } from "../type-errors.js";
 import { expectArity, numericArgument } from "../type-rules.js";
 
@@ -35,6 +35,7 @@ export const unix_date = scalar({
   neverFails: true,
   evaluate: (date: number) => date,
   inline: ([date]) => date,
+  resultHint: "int",
   example: ["unix_date(DATE '1970-02-01')", "31"],
 });
 
@@ -52,20 +53,29 @@ function countSinceEpoch(unit: number, documented: Documented): ScalarFunction<T
   return scalar({ ...documented, signature: onlyOf(TIMESTAMP, BIGINT), neverFails: true, evaluate });
 }
 
-export const unix_seconds = countSinceEpoch(MICROS_PER_SECOND, {
-  summary: "The seconds from the start of 1970 in UTC to a timestamp, rounded down.",
-  example: ["unix_seconds(TIMESTAMP '1970-01-01 00:01:30.7Z')", "90"],
-});
+export const unix_seconds = hinted(
+  "int",
+  countSinceEpoch(MICROS_PER_SECOND, {
+    summary: "The seconds from the start of 1970 in UTC to a timestamp, rounded down.",
+    example: ["unix_seconds(TIMESTAMP '1970-01-01 00:01:30.7Z')", "90"],
+  }),
+);
 
-export const unix_millis = countSinceEpoch(1000, {
-  summary: "The milliseconds from the start of 1970 in UTC to a timestamp, rounded down.",
-  example: ["unix_millis(TIMESTAMP '1970-01-01 00:01:30.7Z')", "90700"],
-});
+export const unix_millis = hinted(
+  "int",
+  countSinceEpoch(1000, {
+    summary: "The milliseconds from the start of 1970 in UTC to a timestamp, rounded down.",
+    example: ["unix_millis(TIMESTAMP '1970-01-01 00:01:30.7Z')", "90700"],
+  }),
+);
 
-export const unix_micros = countSinceEpoch(1, {
-  summary: "The microseconds from the start of 1970 in UTC to a timestamp.",
-  example: ["unix_micros(TIMESTAMP '1970-01-01 00:01:30.7Z')", "90700000"],
-});
+export const unix_micros = hinted(
+  "int",
+  countSinceEpoch(1, {
+    summary: "The microseconds from the start of 1970 in UTC to a timestamp.",
+    example: ["unix_micros(TIMESTAMP '1970-01-01 00:01:30.7Z')", "90700000"],
+  }),
+);
 
 function scaler(unit: number): (count: Exact) => Exact {
   const fit = strictFitter(TIMESTAMP);
@@ -76,6 +86,7 @@ export const timestamp_millis = scalar({
   summary: "The timestamp some milliseconds after the start of 1970 in UTC.",
   signature: onlyOf(BIGINT, TIMESTAMP),
   prepare: () => scaler(1000),
+  resultHint: "timestamp",
   example: ["timestamp_millis(90700) = TIMESTAMP '1970-01-01 00:01:30.7Z'", "true"],
 });
 
@@ -85,6 +96,7 @@ export const timestamp_micros = scalar({
   neverFails: true,
   evaluate: (micros: Exact) => micros,
   inline: ([micros]) => micros,
+  resultHint: "timestamp",
   example: ["timestamp_micros(7) = TIMESTAMP '1970-01-01 00:00:00.000007Z'", "true"],
 });
 
@@ -114,5 +126,6 @@ export const timestamp_seconds = scalar({
       throw new SparkError("ARITHMETIC_OVERFLOW", detail);
     };
   },
+  resultHint: "timestamp?",
   example: ["timestamp_seconds(90.7) = TIMESTAMP '1970-01-01 00:01:30.7Z'", "true"],
 });

@@ -9,7 +9,7 @@ import {
 } from "../../types/calendar.js";
 import { DATE, decimalType, INT, STRING, TIMESTAMP, TIMESTAMP_NTZ } from "../../types/data-type.js";
 import type { Exact } from "../../types/value.js";
-import { type Documented, type ScalarFunction, scalar, type TypeRule } from "../definition.js";
+import { hinted, type Documented, type ScalarFunction, scalar, type TypeRule } from "../definition.js";
 import { overloads } from "../type-rules.js";
 import { clockOf } from "./clock.js";
 
@@ -79,20 +79,29 @@ function timeField(unit: number, documented: Documented): ScalarFunction<TypeRul
   });
 }
 
-export const hour = timeField(MICROS_PER_HOUR, {
-  summary: "A timestamp's hour, from 0 to 23.",
-  example: ["hour(TIMESTAMP '2024-03-09 17:45:20')", "17"],
-});
+export const hour = hinted(
+  "int?",
+  timeField(MICROS_PER_HOUR, {
+    summary: "A timestamp's hour, from 0 to 23.",
+    example: ["hour(TIMESTAMP '2024-03-09 17:45:20')", "17"],
+  }),
+);
 
-export const minute = timeField(MICROS_PER_MINUTE, {
-  summary: "A timestamp's minute.",
-  example: ["minute(TIMESTAMP '2024-03-09 17:45:20')", "45"],
-});
+export const minute = hinted(
+  "int?",
+  timeField(MICROS_PER_MINUTE, {
+    summary: "A timestamp's minute.",
+    example: ["minute(TIMESTAMP '2024-03-09 17:45:20')", "45"],
+  }),
+);
 
-export const second = timeField(MICROS_PER_SECOND, {
-  summary: "A timestamp's whole seconds.",
-  example: ["second(TIMESTAMP '2024-03-09 17:45:20.9')", "20"],
-});
+export const second = hinted(
+  "int?",
+  timeField(MICROS_PER_SECOND, {
+    summary: "A timestamp's whole seconds.",
+    example: ["second(TIMESTAMP '2024-03-09 17:45:20.9')", "20"],
+  }),
+);
 
 export const FRACTIONAL_SECONDS = decimalType(8, 6);
 

@@ -5,7 +5,7 @@ import { decimalText } from "../../types/decimal.js";
 import type { Exact } from "../../types/value.js";
 import { zoneOf } from "../../types/zone.js";
 import { ansiAdvice, strictFitter } from "../arithmetic/overflow.js";
-import { type Documented, type ScalarFunction, scalar, type TypeRule } from "../definition.js";
+import { hinted, type Documented, type ScalarFunction, scalar, type TypeRule } from "../definition.js";
 import { nullOnFailure, rememberLast } from "../steps.js";
 import { applySignature } from "../type-rules.js";
 import { clockOf } from "./clock.js";
@@ -82,24 +82,36 @@ function timestampMaker(type: DataType, tries: boolean, documented: Documented):
   });
 }
 
-export const make_timestamp = timestampMaker(TIMESTAMP, false, {
-  summary: "The timestamp of a year, month, day, hour, minute and seconds, in a time zone or else the session's.",
-  aliases: ["make_timestamp_ltz"],
-  example: ["make_timestamp(2024, 3, 9, 17, 45, 20.5)", "2024-03-09 17:45:20.5"],
-});
+export const make_timestamp = hinted(
+  "timestamp?",
+  timestampMaker(TIMESTAMP, false, {
+    summary: "The timestamp of a year, month, day, hour, minute and seconds, in a time zone or else the session's.",
+    aliases: ["make_timestamp_ltz"],
+    example: ["make_timestamp(2024, 3, 9, 17, 45, 20.5)", "2024-03-09 17:45:20.5"],
+  }),
+);
 
-export const try_make_timestamp = timestampMaker(TIMESTAMP, true, {
-  summary: "As `make_timestamp`, but gives null for a field that is out of range.",
-  aliases: ["try_make_timestamp_ltz"],
-  example: ["try_make_timestamp(2024, 3, 9, 24, 0, 0) IS NULL", "true"],
-});
+export const try_make_timestamp = hinted(
+  "timestamp?",
+  timestampMaker(TIMESTAMP, true, {
+    summary: "As `make_timestamp`, but gives null for a field that is out of range.",
+    aliases: ["try_make_timestamp_ltz"],
+    example: ["try_make_timestamp(2024, 3, 9, 24, 0, 0) IS NULL", "true"],
+  }),
+);
 
-export const make_timestamp_ntz = timestampMaker(TIMESTAMP_NTZ, false, {
-  summary: "The wall-clock time of a year, month, day, hour, minute and seconds.",
-  example: ["make_timestamp_ntz(2024, 3, 9, 17, 45, 60)", "2024-03-09 17:46:00"],
-});
+export const make_timestamp_ntz = hinted(
+  "timestamp_ntz?",
+  timestampMaker(TIMESTAMP_NTZ, false, {
+    summary: "The wall-clock time of a year, month, day, hour, minute and seconds.",
+    example: ["make_timestamp_ntz(2024, 3, 9, 17, 45, 60)", "2024-03-09 17:46:00"],
+  }),
+);
 
-export const try_make_timestamp_ntz = timestampMaker(TIMESTAMP_NTZ, true, {
-  summary: "As `make_timestamp_ntz`, but gives null for a field that is out of range.",
-  example: ["try_make_timestamp_ntz(2023, 2, 29, 0, 0, 0) IS NULL", "true"],
-});
+export const try_make_timestamp_ntz = hinted(
+  "timestamp_ntz?",
+  timestampMaker(TIMESTAMP_NTZ, true, {
+    summary: "As `make_timestamp_ntz`, but gives null for a field that is out of range.",
+    example: ["try_make_timestamp_ntz(2023, 2, 29, 0, 0, 0) IS NULL", "true"],
+  }),
+);

@@ -76,6 +76,7 @@ export const to_date = macro({
   summary: "Reads a date, in a datetime pattern if one is given and otherwise as a cast does.",
   textArguments: [1],
   expand: reading(DATE),
+  resultHint: "date?",
   example: ["to_date('09.03.2024', 'dd.MM.yyyy')", "2024-03-09"],
 });
 
@@ -83,6 +84,7 @@ export const try_to_date = macro({
   summary: "As `to_date`, but gives null for text that is no date.",
   textArguments: [1],
   expand: reading(DATE, { tries: true }),
+  resultHint: "date?",
   example: ["try_to_date('2023-02-29') IS NULL", "true"],
 });
 
@@ -90,24 +92,28 @@ export const to_timestamp = macro({
   summary: "Reads a timestamp, in a datetime pattern if one is given and otherwise as a cast does.",
   textArguments: [1],
   expand: reading(TIMESTAMP),
+  resultHint: "timestamp?",
   example: ["to_timestamp('9/3/2024 5:45 PM', 'd/M/yyyy h:mm a')", "2024-03-09 17:45:00"],
 });
 
 export const try_to_timestamp = macro({
   summary: "As `to_timestamp`, but gives null for text that is no timestamp.",
   expand: reading(TIMESTAMP, { tries: true }),
+  resultHint: "timestamp?",
   example: ["try_to_timestamp('noon') IS NULL", "true"],
 });
 
 export const to_timestamp_ltz = macro({
   summary: "Reads a timestamp in the session's time zone, as `to_timestamp` does.",
   expand: reading(TIMESTAMP),
+  resultHint: "timestamp?",
   example: ["to_timestamp_ltz('2024-03-09')", "2024-03-09 00:00:00"],
 });
 
 export const to_timestamp_ntz = macro({
   summary: "Reads a wall-clock time, which has no time zone.",
   expand: reading(TIMESTAMP_NTZ),
+  resultHint: "timestamp_ntz?",
   example: ["to_timestamp_ntz('2024-03-09T17:45')", "2024-03-09 17:45:00"],
 });
 
@@ -132,6 +138,7 @@ export const to_unix_timestamp = macro({
       isDatetime(input.type) ? input : context.call("to_timestamp", [input, pattern]),
     ]);
   },
+  resultHint: "int?",
   example: ["to_unix_timestamp('1970-01-02 +00', 'yyyy-MM-dd x')", "86400"],
 });
 
@@ -142,5 +149,6 @@ export const unix_timestamp = macro({
     expectArity(args, context, 0, 2);
     return context.call("to_unix_timestamp", args.length > 0 ? args : [context.call("current_timestamp", [])]);
   },
+  resultHint: "int?",
   example: ["unix_timestamp() = unix_seconds(now())", "true"],
 });

@@ -18,6 +18,7 @@ export const date_add = scalar({
   neverFails: true,
   evaluate: (date: number, days: number) => (date + days) | 0,
   inline: ([date, days]) => `(${date} + ${days} | 0)`,
+  resultHint: "date",
   example: ["date_add('2024-02-27', 3)", "2024-03-01"],
 });
 
@@ -27,6 +28,7 @@ export const date_sub = scalar({
   neverFails: true,
   evaluate: (date: number, days: number) => (date - days) | 0,
   inline: ([date, days]) => `(${date} - ${days} | 0)`,
+  resultHint: "date",
   example: ["date_sub('2024-03-01', 3)", "2024-02-27"],
 });
 

@@ -46,5 +46,6 @@ export const convert_timezone = scalar({
     const convert = converter();
     return args.length === 3 ? convert : (to: string, local: Exact) => convert(settings.timeZone, to, local);
   },
+  resultHint: "timestamp_ntz?",
   example: ["convert_timezone('Asia/Tokyo', 'Europe/Oslo', '2024-07-01 09:00:00')", "2024-07-01 02:00:00"],
 });

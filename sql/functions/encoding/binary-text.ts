@@ -22,6 +22,7 @@ export const hex = scalar({
     expectBuildable(2 * bytes.length, "hex");
     return bytes.toString("hex").toUpperCase();
   },
+  resultHint: "string",
   example: ["hex(48879)", "BEEF"],
 });
 
@@ -101,6 +102,7 @@ export const to_binary = scalar({
     const format = formatOf(site);
     return (text: string) => READERS.get(format)?.(text) ?? unreadable(text, format);
   },
+  resultHint: "binary?",
   example: ["to_binary('b2s=', 'base64')", "ok"],
 });
 
@@ -111,5 +113,6 @@ export const try_to_binary = scalar({
   givesNull: true,
   neverFails: true,
   evaluate: (text: string, format: string = "hex") => READERS.get(format.toLowerCase())?.(text) ?? null,
+  resultHint: "binary?",
   example: ["try_to_binary('zz') IS NULL", "true"],
 });

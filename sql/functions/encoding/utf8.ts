@@ -19,24 +19,28 @@ function bytesArgument(args: readonly Expr[], context: CallContext): Expr {
 export const is_valid_utf8 = macro({
   summary: "Whether a binary or a string is well-formed UTF-8.",
   expand: (args, context) => context.call("bytes_are_utf8", [bytesArgument(args, context)]),
+  resultHint: "boolean",
   example: ["is_valid_utf8(X'66FF')", "false"],
 });
 
 export const make_valid_utf8 = macro({
   summary: "A binary as a string, with U+FFFD for each sequence that is not UTF-8.",
   expand: (args, context) => castTo(bytesArgument(args, context), STRING, context.settings),
+  resultHint: "string",
   example: ["make_valid_utf8(X'66FF')", "f\ufffd"],
 });
 
 export const validate_utf8 = macro({
   summary: "A binary as a string. It fails the query if that is not well-formed UTF-8.",
   expand: (args, context) => context.call("strict_utf8", [bytesArgument(args, context)]),
+  resultHint: "string",
   example: ["validate_utf8(X'6F6B')", "ok"],
 });
 
 export const try_validate_utf8 = macro({
   summary: "As `validate_utf8`, but null where that fails.",
   expand: (args, context) => context.call("try_strict_utf8", [bytesArgument(args, context)]),
+  resultHint: "string?",
   example: ["try_validate_utf8(X'66FF') IS NULL", "true"],
 });
 

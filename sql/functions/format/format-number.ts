@@ -120,5 +120,6 @@ export const format_number = scalar({
       return prefix + digits + suffix;
     };
   },
+  resultHint: "string?",
   example: ["format_number(1234567.891, 2)", "1,234,567.89"],
 });

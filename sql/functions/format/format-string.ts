@@ -54,11 +54,13 @@ export const format_string = scalar({
       return text;
     };
   },
+  resultHint: "string?",
   example: ["format_string('%s costs %06.2f', 'tea', 2.5D)", "tea costs 002.50"],
 });
 
 export const printf = macro({
   summary: "As `format_string`. In `functions`, the format is a column.",
   expand: (args, context) => context.call("format_string", args),
+  resultHint: "string?",
   example: ["printf('%,d', 1250000)", "1,250,000"],
 });

@@ -44,6 +44,7 @@ export const to_number = scalar({
       throw new SparkError("INVALID_FORMAT.MISMATCH_INPUT", detail);
     };
   },
+  resultHint: "decimal?",
   example: ["to_number('<$1,250.5>', '$9,999.99PR')", "-1250.50"],
 });
 
@@ -57,6 +58,7 @@ export const try_to_number = scalar({
     const picture = pictureOf(args);
     return (text: string) => readByPicture(text, picture);
   },
+  resultHint: "decimal?",
   example: ["try_to_number('1250', '999') IS NULL", "true"],
 });
 
@@ -102,5 +104,6 @@ export const to_char = macro({
     if (args[0].type.kind === "binary") return binaryToChar(args, context);
     return context.call(isDatetime(args[0].type) ? "date_format" : "decimal_to_char", args);
   },
+  resultHint: "string",
   example: ["to_char(-1250.5, '$9,999.99MI')", "$1,250.50-"],
 });

@@ -126,6 +126,7 @@ export const hash = scalar({
     const ofRow = rowHasher(typesOf(args), { ofInt: murmurOfInt, ofLong: murmurOfLong, ofBytes: murmurOfBytes });
     return (...values: Value[]) => ofRow(values, SEED);
   },
+  resultHint: "int!",
   example: ["hash(1)", "-559580957"],
 });
 
@@ -139,5 +140,6 @@ export const xxhash64 = scalar({
     const seed = BigInt(SEED);
     return (...values: Value[]) => exact(BigInt.asIntN(64, ofRow(values, seed)));
   },
+  resultHint: "int!",
   example: ["xxhash64(1)", "-6698625589789238999"],
 });

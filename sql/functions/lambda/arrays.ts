@@ -48,6 +48,7 @@ export const filter = scalar({
   },
   neverFails: true,
   evaluate: (elements: Elements, keeps: Lambda) => elements.filter((element, index) => keeps(element, index) === true),
+  resultHint: "first",
   example: ["filter(array(4, 7, 9), x -> x > 5)", "[7, 9]"],
 });
 
@@ -76,6 +77,7 @@ export const exists = scalar({
   signature: ofArrayAndTest,
   neverFails: true,
   evaluate: quantifier(true),
+  resultHint: "boolean?",
   example: ["exists(array(4, 7), x -> x > 5)", "true"],
 });
 
@@ -85,6 +87,7 @@ export const forall = scalar({
   signature: ofArrayAndTest,
   neverFails: true,
   evaluate: quantifier(false),
+  resultHint: "boolean?",
   example: ["forall(array(4, 7), x -> x > 5)", "false"],
 });
 
@@ -172,5 +175,6 @@ export const array_sort = scalar({
     const order = comparatorOf((type as ArrayType).element);
     return (elements: Elements) => elements.toSorted((a, b) => (a === null || b === null ? order(b, a) : order(a, b)));
   },
+  resultHint: "first",
   example: ["array_sort(array('ccc', 'a', 'bb'), (x, y) -> length(y) - length(x))", "[ccc, bb, a]"],
 });

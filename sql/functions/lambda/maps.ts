@@ -29,6 +29,7 @@ export const map_filter = scalar({
     const kept = keys.map((key, i) => keeps(key, values[i]) === true);
     return { keys: keys.filter((_, i) => kept[i]), values: values.filter((_, i) => kept[i]) };
   },
+  resultHint: "first",
   example: ["map_filter(map('x', 4, 'y', 7), (k, v) -> v > 5)", "{y -> 7}"],
 });
 

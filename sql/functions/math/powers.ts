@@ -12,6 +12,7 @@ export const e = macro({
     expectArity(args, context, 0);
     return literal(Math.E, DOUBLE);
   },
+  resultHint: "double!",
   example: ["round(e(), 4)", "2.7183"],
 });
 

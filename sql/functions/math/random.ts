@@ -51,6 +51,7 @@ export const rand = macro({
     expectArity(args, context, 0, 1);
     return context.call("seeded_rand", [seedArgument(args, 0, context)]);
   },
+  resultHint: "double!",
   example: ["rand() < 1", "true"],
 });
 
@@ -70,6 +71,7 @@ export const randn = macro({
     expectArity(args, context, 0, 1);
     return context.call("seeded_randn", [seedArgument(args, 0, context)]);
   },
+  resultHint: "double!",
   example: ["abs(randn()) < 100", "true"],
 });
 
@@ -139,6 +141,7 @@ export const randstr = macro({
     expectConstants(args, context);
     return context.call("seeded_randstr", [args[0], seedArgument(args, 1, context)]);
   },
+  resultHint: "string!",
   example: ["length(randstr(12))", "12"],
 });
 

@@ -65,6 +65,7 @@ export const round = scalar({
   constants: [1],
   neverFails: (site) => isFloating(site.type) || digitsOf(site) >= 0,
   prepare: (site) => roundingStep(site, rescale),
+  resultHint: "rounded",
   example: ["round(3.145, 2)", "3.15"],
 });
 
@@ -73,5 +74,6 @@ export const bround = scalar({
   signature: roundingSignature,
   constants: [1],
   prepare: (site) => roundingStep(site, halfEven),
+  resultHint: "rounded",
   example: ["bround(3.145, 2)", "3.14"],
 });

@@ -21,6 +21,7 @@ export const pi = macro({
     expectArity(args, context, 0);
     return literal(Math.PI, DOUBLE);
   },
+  resultHint: "double!",
   example: ["round(pi(), 4)", "3.1416"],
 });
 

@@ -13,7 +13,7 @@ import { powerOfTen, rescale } from "../../types/decimal.js";
 import { addExact, floorDivExact, MAX_INT64, negateExact } from "../../types/exact.js";
 import { decimalFor, isAnsiInterval } from "../../types/families.js";
 import type { Exact } from "../../types/value.js";
-import { type Documented, type ScalarFunction, scalar, type TypeRule } from "../definition.js";
+import { hinted, type Documented, type ScalarFunction, scalar, type TypeRule } from "../definition.js";
 import { literalAt } from "../steps.js";
 import { acceptedType, applySignature, expectArity, numericArgument } from "../type-rules.js";
 import { ofDouble } from "./real.js";
@@ -58,16 +58,22 @@ function towards(name: "ceil" | "floor", rounding: Rounding, documented: Documen
   });
 }
 
-export const ceil = towards("ceil", up, {
-  summary: "Rounds up to a whole number, or to a number of digits after the point.",
-  aliases: ["ceiling"],
-  example: ["ceil(7.211, 1)", "7.3"],
-});
+export const ceil = hinted(
+  "rounded",
+  towards("ceil", up, {
+    summary: "Rounds up to a whole number, or to a number of digits after the point.",
+    aliases: ["ceiling"],
+    example: ["ceil(7.211, 1)", "7.3"],
+  }),
+);
 
-export const floor = towards("floor", down, {
-  summary: "Rounds down to a whole number, or to a number of digits after the point.",
-  example: ["floor(-7.2)", "-8"],
-});
+export const floor = hinted(
+  "rounded",
+  towards("floor", down, {
+    summary: "Rounds down to a whole number, or to a number of digits after the point.",
+    example: ["floor(-7.2)", "-8"],
+  }),
+);
 
 function nearestEven(x: number): number {
   const nearest = Math.round(x);
@@ -93,6 +99,7 @@ export const signum = scalar({
   },
   neverFails: true,
   evaluate: (value: Exact) => Math.sign(Number(value)),
+  resultHint: "double",
   example: ["signum(-3.5)", "-1.0"],
 });
 
@@ -116,5 +123,6 @@ export const width_bucket = scalar({
   neverFails: true,
   evaluate: (value: Exact, first: Exact, last: Exact, count: Exact) =>
     bucketOf(Number(value), Number(first), Number(last), count),
+  resultHint: "int?",
   example: ["width_bucket(37, 0, 100, 10)", "4"],
 });

@@ -3,7 +3,7 @@ import { literal } from "../../plan/build.js";
 import { BIGINT, BOOLEAN, INT, STRING, typeName } from "../../types/data-type.js";
 import { addExact, multiplyExact } from "../../types/exact.js";
 import { VERSION } from "../../../version.js";
-import { type Documented, type Macro, macro, scalar } from "../definition.js";
+import { hinted, type Documented, type Macro, macro, scalar } from "../definition.js";
 import { expectArity } from "../type-rules.js";
 
 function constantText(text: () => string, documented: Documented): Macro {
@@ -25,27 +25,39 @@ function userName(): string {
   }
 }
 
-export const current_user = constantText(userName, {
-  summary: "The name of the user who runs the program.",
-  aliases: ["user", "session_user"],
-  example: ["current_user() = session_user()", "true"],
-});
+export const current_user = hinted(
+  "string!",
+  constantText(userName, {
+    summary: "The name of the user who runs the program.",
+    aliases: ["user", "session_user"],
+    example: ["current_user() = session_user()", "true"],
+  }),
+);
 
-export const current_catalog = constantText(() => "spark_catalog", {
-  summary: "The name of the one catalog.",
-  example: ["current_catalog()", "spark_catalog"],
-});
+export const current_catalog = hinted(
+  "string!",
+  constantText(() => "spark_catalog", {
+    summary: "The name of the one catalog.",
+    example: ["current_catalog()", "spark_catalog"],
+  }),
+);
 
-export const current_database = constantText(() => "default", {
-  summary: "The name of the database that USE chose.",
-  aliases: ["current_schema"],
-  example: ["current_database()", "default"],
-});
+export const current_database = hinted(
+  "string!",
+  constantText(() => "default", {
+    summary: "The name of the database that USE chose.",
+    aliases: ["current_schema"],
+    example: ["current_database()", "default"],
+  }),
+);
 
-export const version = constantText(() => VERSION, {
-  summary: "The version of this library.",
-  example: ["size(split(version(), '[.]'))", "3"],
-});
+export const version = hinted(
+  "string!",
+  constantText(() => VERSION, {
+    summary: "The version of this library.",
+    example: ["size(split(version(), '[.]'))", "3"],
+  }),
+);
 
 export const typeOf = macro({
   summary: "The name of a value's type.",

@@ -10,6 +10,7 @@ export const uuid = macro({
     expectArity(args, context, 0, 1);
     return context.call("seeded_uuid", [seedArgument(args, 0, context)]);
   },
+  resultHint: "string!",
   example: ["length(uuid())", "36"],
 });
 

@@ -73,5 +73,6 @@ export const regexp_replace = scalar({
       return result + text.slice(start);
     };
   },
+  resultHint: "string",
   example: ["regexp_replace('Stone, Flint', '(.+), (.+)', '$2 $1')", "Flint Stone"],
 });

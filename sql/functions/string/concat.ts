@@ -37,6 +37,7 @@ export const concat = scalar({
     return type.kind === "binary" ? (...parts: Uint8Array[]) => new Uint8Array(Buffer.concat(parts)) : joinText;
   },
   inline: (args, { type }) => (type.kind === "string" && args.length > 0 ? `(${args.join(" + ")})` : undefined),
+  resultHint: "text",
   example: ["concat('route ', 66)", "route 66"],
 });
 
@@ -73,6 +74,7 @@ export const concat_ws = scalar({
     }
     return text ?? "";
   },
+  resultHint: "string",
   example: ["concat_ws('/', 'usr', NULL, array('local', 'bin'))", "usr/local/bin"],
 });
 

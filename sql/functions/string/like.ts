@@ -80,6 +80,7 @@ export const like = scalar({
     if (!segments || segments.some((segment) => segment.includes(null))) return undefined;
     return segmentMatcher(segments.map((segment) => utf8Of(segment.join(""))));
   },
+  resultHint: "boolean",
   example: ["'flintstone' LIKE 'fl_nt%e'", "true"],
 });
 
@@ -90,5 +91,6 @@ export const ilike = macro({
     const lowered = args.map((arg, i) => (i < 2 ? context.call("lower", [arg]) : arg));
     return context.call("like", lowered);
   },
+  resultHint: "boolean",
   example: ["'Flint' ILIKE 'fL%'", "true"],
 });

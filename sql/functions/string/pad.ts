@@ -1,5 +1,5 @@
 import { BINARY, INT, STRING } from "../../types/data-type.js";
-import { type Documented, type ScalarFunction, type Stated, scalar, type TypeRule } from "../definition.js";
+import { hinted, type Documented, type ScalarFunction, type Stated, scalar, type TypeRule } from "../definition.js";
 import { applySignature } from "../type-rules.js";
 import { codePointCount, skipCodePoints } from "./code-points.js";
 import { expectBuildable } from "./size-limit.js";
@@ -40,12 +40,18 @@ function padding(side: Side, documented: Documented): ScalarFunction<TypeRule> &
   });
 }
 
-export const lpad = padding("lpad", {
-  summary: "Fills a string or a binary on the left up to a length, or cuts it to that length.",
-  example: ["lpad('47', 5, '0')", "00047"],
-});
+export const lpad = hinted(
+  "text",
+  padding("lpad", {
+    summary: "Fills a string or a binary on the left up to a length, or cuts it to that length.",
+    example: ["lpad('47', 5, '0')", "00047"],
+  }),
+);
 
-export const rpad = padding("rpad", {
-  summary: "Fills a string or a binary on the right up to a length, or cuts it to that length.",
-  example: ["rpad('go', 7, '.-')", "go.-.-."],
-});
+export const rpad = hinted(
+  "text",
+  padding("rpad", {
+    summary: "Fills a string or a binary on the right up to a length, or cuts it to that length.",
+    example: ["rpad('go', 7, '.-')", "go.-.-."],
+  }),
+);

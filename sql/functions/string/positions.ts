@@ -45,6 +45,7 @@ export const locate = scalar({
     if (part === null || text === null) return null;
     return from < 1 ? 0 : positionOf(text, part, from);
   },
+  resultHint: "int",
   example: ["locate('t', 'flintstone', 6)", "7"],
 });
 
@@ -54,6 +55,7 @@ export const position = macro({
     expectArity(args, context, 2, 3);
     return context.call("locate", args);
   },
+  resultHint: "int",
   example: ["position('one', 'flintstone')", "8"],
 });
 

@@ -78,6 +78,7 @@ export const mask = scalar({
       if (isUpper || isLower) return (isUpper ? upper : lower) ?? character;
       return (isDigit ? digit : other) ?? character;
     }) ?? null,
+  resultHint: "string?",
   example: ["mask('Gate B-42')", "Xxxx X-nn"],
 });
 

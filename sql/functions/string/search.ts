@@ -1,5 +1,5 @@
 import { BINARY, BOOLEAN, STRING } from "../../types/data-type.js";
-import { type Documented, type ScalarFunction, scalar, type TypeRule } from "../definition.js";
+import { hinted, type Documented, type ScalarFunction, scalar, type TypeRule } from "../definition.js";
 import { literalAt } from "../steps.js";
 import { applySignature } from "../type-rules.js";
 import { segmentMatcher, utf8Of } from "./byte-search.js";
@@ -32,23 +32,32 @@ function searching({ inText, segments, ...documented }: Search): ScalarFunction<
   });
 }
 
-export const startswith = searching({
-  summary: "Whether a string starts with another.",
-  inText: (text, part) => text.startsWith(part),
-  segments: (part) => [part, NOTHING],
-  example: ["startswith('flintstone', 'flint')", "true"],
-});
+export const startswith = hinted(
+  "boolean",
+  searching({
+    summary: "Whether a string starts with another.",
+    inText: (text, part) => text.startsWith(part),
+    segments: (part) => [part, NOTHING],
+    example: ["startswith('flintstone', 'flint')", "true"],
+  }),
+);
 
-export const endswith = searching({
-  summary: "Whether a string ends with another.",
-  inText: (text, part) => text.endsWith(part),
-  segments: (part) => [NOTHING, part],
-  example: ["endswith('flintstone', 'flint')", "false"],
-});
+export const endswith = hinted(
+  "boolean",
+  searching({
+    summary: "Whether a string ends with another.",
+    inText: (text, part) => text.endsWith(part),
+    segments: (part) => [NOTHING, part],
+    example: ["endswith('flintstone', 'flint')", "false"],
+  }),
+);
 
-export const contains = searching({
-  summary: "Whether a string holds another.",
-  inText: (text, part) => text.includes(part),
-  segments: (part) => [NOTHING, part, NOTHING],
-  example: ["contains('flintstone', 'tst')", "true"],
-});
+export const contains = hinted(
+  "boolean",
+  searching({
+    summary: "Whether a string holds another.",
+    inText: (text, part) => text.includes(part),
+    segments: (part) => [NOTHING, part, NOTHING],
+    example: ["contains('flintstone', 'tst')", "true"],
+  }),
+);

@@ -48,6 +48,7 @@ export const substring = scalar({
       range[1] = count >= end - from ? end : skipUtf8CodePoints(bytes, from, end, count);
     };
   },
+  resultHint: "text",
   example: ["substring('flintstone', -5, 3)", "sto"],
 });
 
@@ -63,6 +64,7 @@ export const length = scalar({
   neverFails: true,
   evaluate: (value: string | Uint8Array) => (typeof value === "string" ? codePointCount(value) : value.length),
   onBytes: ({ args }) => (args[0].type.kind === "string" ? utf8CodePointCount : undefined),
+  resultHint: "int",
   example: ["length('naïve')", "5"],
 });
 
@@ -72,6 +74,7 @@ export const left = macro({
     expectArity(args, context, 2);
     return context.call("substring", [args[0], literal(1, INT), args[1]]);
   },
+  resultHint: "text",
   example: ["left('flintstone', 5)", "flint"],
 });
 
@@ -112,6 +115,7 @@ export const overlay = scalar({
   ),
   neverFails: true,
   prepare: ({ type }) => (type.kind === "binary" ? overlayBinary : overlayText),
+  resultHint: "text",
   example: ["overlay('flintstone' PLACING 'lock' FROM 6 FOR 5)", "flintlock"],
 });
 
@@ -121,6 +125,7 @@ export const octet_length = scalar({
   neverFails: true,
   evaluate: (value: string | Uint8Array) => Buffer.byteLength(value),
   onBytes: () => (_bytes, start, end) => end - start,
+  resultHint: "int",
   example: ["octet_length('naïve')", "6"],
 });
 
@@ -130,5 +135,6 @@ export const bit_length = scalar({
   neverFails: true,
   evaluate: (value: string | Uint8Array) => Buffer.byteLength(value) << 3,
   onBytes: () => (_bytes, start, end) => (end - start) << 3,
+  resultHint: "int",
   example: ["bit_length('naïve')", "48"],
 });

@@ -72,5 +72,6 @@ export const btrim = macro({
     expectArity(args, context, 1, 2);
     return context.call("trim", [...args].reverse());
   },
+  resultHint: "text",
   example: ["btrim('==title==', '=')", "title"],
 });

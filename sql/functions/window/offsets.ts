@@ -80,5 +80,6 @@ export const nth_value = windowFunction({
       return found >= 0 && found < rows.frameEnd(row) ? rows.argument(0, found) : null;
     };
   },
+  resultHint: "first?",
   example: ["SELECT nth_value(x, 2) OVER (ORDER BY x) FROM VALUES (5), (6), (8) AS t(x) ORDER BY x DESC LIMIT 1", "6"],
 });

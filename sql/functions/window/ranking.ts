@@ -75,5 +75,6 @@ export const ntile = windowFunction({
     const inLarger = larger * (size + 1);
     return (row) => 1 + (row < inLarger ? Math.floor(row / (size + 1)) : larger + Math.floor((row - inLarger) / size));
   },
+  resultHint: "int!",
   example: ["SELECT ntile(2) OVER (ORDER BY x) FROM VALUES (5), (6), (8) AS t(x) ORDER BY x DESC LIMIT 1", "2"],
 });

@@ -17,7 +17,7 @@ import type {
 } from "../typing/argument.js";
 import type { ColumnAt, Row, Scope } from "../typing/path.js";
 import type { Bound, Evaluate, Fixed } from "../typing/recipe.js";
-import type { CheckListed, Listed, Unpivoted } from "../typing/reshaped.js";
+import type { CheckListed, Unpivoted } from "../typing/reshaped.js";
 import type {
   Dropped,
   Joined,
@@ -243,25 +243,25 @@ export class DataFrame<R = Row, Aliases = unknown> extends FrameStatistics<R, Al
   /** Turns columns into rows of a name and a value. Without `values`, it takes every column that is not among `ids`. */
   unpivot<
     T,
-    const Ids extends Listed,
-    const Values extends Listed | null,
     Variable extends string,
     Value extends string,
+    Ids extends Selector = never,
+    Values extends Selector = never,
   >(
     this: DataFrame<T>,
     ids: CheckListed<T, Ids>,
-    values: CheckListed<T, Values>,
+    values: CheckListed<T, Values> | null,
     variableColumnName: Variable,
     valueColumnName: Value,
-  ): DataFrame<Unpivoted<T, Each<[Ids]>, Values, Variable, Value>> {
+  ): DataFrame<Unpivoted<T, Ids, Values, Variable, Value>> {
     return this.derive(unpivoted(this.relation, ids, values, variableColumnName, valueColumnName));
   }
 
   /** The same as `unpivot`. */
-  melt<T, const Ids extends Listed, const Values extends Listed | null, Variable extends string, Value extends string>(
+  melt<T, Variable extends string, Value extends string, Ids extends Selector = never, Values extends Selector = never>(
     this: DataFrame<T>,
-    ...given: [ids: CheckListed<T, Ids>, values: CheckListed<T, Values>, variable: Variable, value: Value]
-  ): DataFrame<Unpivoted<T, Each<[Ids]>, Values, Variable, Value>> {
+    ...given: [ids: CheckListed<T, Ids>, values: CheckListed<T, Values> | null, variable: Variable, value: Value]
+  ): DataFrame<Unpivoted<T, Ids, Values, Variable, Value>> {
     return this.derive(unpivoted(this.relation, ...given));
   }
 

@@ -39,9 +39,9 @@ type DropArguments<T, Given> =
 /** `frame.na`. */
 export interface DataFrameNaFunctions<R> {
   /** The same as `frame.dropna`. */
-  drop<T, const Given extends Names = never>(this: Of<T>, ...given: DropArguments<T, Given>): DataFrame<T>;
+  drop<T, Given extends string = never>(this: Of<T>, ...given: DropArguments<T, Given>): DataFrame<T>;
   /** The same as `frame.fillna`. */
-  fill<T, const Value extends Fill, const Given extends Names = never>(
+  fill<T, const Value extends Fill, Given extends string = never>(
     this: Of<T>,
     value: CheckFill<T, Value>,
     subset?: Subset<T, Given>,
@@ -51,7 +51,7 @@ export interface DataFrameNaFunctions<R> {
     this: Of<T>,
     old: From,
     value?: To,
-    subset?: Subset<Row, Names>,
+    subset?: Subset<Row, string>,
   ): DataFrame<Replaced<T, From | To>>;
   /** For the compiler only. */
   readonly "~"?: R;
@@ -82,7 +82,7 @@ export abstract class FrameStatistics<R, Aliases> extends FrameRows<R, Aliases> 
   declare readonly "~"?: R;
 
   /** Drops the rows with any or all values missing, or with fewer than `thresh` present. NaN counts as missing. */
-  dropna<T, A, const Given extends Names = never>(
+  dropna<T, A, Given extends string = never>(
     this: DataFrame<T, A>,
     ...given: DropArguments<T, Given>
   ): DataFrame<T, A> {
@@ -90,7 +90,7 @@ export abstract class FrameStatistics<R, Aliases> extends FrameRows<R, Aliases> 
   }
 
   /** Puts a value for null and NaN in the columns of its own kind. An object gives a value for each column. */
-  fillna<T, A, const Value extends Fill, const Given extends Names = never>(
+  fillna<T, A, const Value extends Fill, Given extends string = never>(
     this: DataFrame<T, A>,
     value: CheckFill<T, Value>,
     subset?: Subset<T, Given>,
@@ -103,7 +103,7 @@ export abstract class FrameStatistics<R, Aliases> extends FrameRows<R, Aliases> 
     this: DataFrame<T>,
     old: From,
     value?: To,
-    subset?: Subset<Row, Names>,
+    subset?: Subset<Row, string>,
   ): DataFrame<Replaced<T, From | To>> {
     return this.derive(replaced(this.relation, old, value, subset));
   }
@@ -126,13 +126,20 @@ export abstract class FrameStatistics<R, Aliases> extends FrameRows<R, Aliases> 
   }
 
   /** Quantiles whose ranks are off by at most `relativeError` of the rows. Nulls and NaN are left out. */
-  approxQuantile<T, const Given extends Names>(
+  approxQuantile<T, Given extends string>(
     this: Of<T>,
-    columns: CheckListed<T, Given>,
+    column: Check<T, Given>,
     probabilities: readonly number[],
     relativeError: number,
     options?: ActionOptions,
-  ): Promise<Given extends string ? number[] : number[][]>;
+  ): Promise<number[]>;
+  approxQuantile<T, Given extends string>(
+    this: Of<T>,
+    columns: readonly Check<T, Given>[],
+    probabilities: readonly number[],
+    relativeError: number,
+    options?: ActionOptions,
+  ): Promise<number[][]>;
   async approxQuantile(
     columns: unknown,
     probabilities: readonly number[],
@@ -177,11 +184,11 @@ export abstract class FrameStatistics<R, Aliases> extends FrameRows<R, Aliases> 
   }
 
   /** One row with, for each column, the values that fill at least `support` of it, 1% by default. */
-  freqItems<T, const Given extends readonly string[]>(
+  freqItems<T, Given extends string>(
     this: Of<T>,
     columns: CheckListed<T, Given>,
     support?: number | { readonly support?: number },
-  ): DataFrame<FrequentItems<T, Given[number]>>;
+  ): DataFrame<FrequentItems<T, Given>>;
   freqItems(columns: unknown, given?: number | { readonly support?: number }): DataFrame<unknown> {
     const support = (typeof given === "object" ? given.support : given) ?? 0.01;
     return this.derive(frequentItems(this.relation, namesIn("A column's name", columns), support));

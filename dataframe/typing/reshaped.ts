@@ -1,13 +1,12 @@
 import type { Decimal } from "../../sql/types/user-value.js";
-import type { Check, CheckEach, Each, NameOf, RecipeOf, Selector } from "./argument.js";
+import type { Check, NameOf, RecipeOf } from "./argument.js";
 import type { At, IsLoose, Row } from "./path.js";
 import type { Evaluate } from "./recipe.js";
 import type { FromPairs, PairOf, PairsOf, SelectedPairs } from "./row.js";
 
 /** One, or several in an array. */
-export type Listed = Selector | readonly Selector[];
 export type Names = string | readonly string[];
-export type CheckListed<From, Given> = Given extends readonly unknown[] ? CheckEach<From, Given> : Check<From, Given>;
+export type CheckListed<From, Given> = Check<From, Given> | readonly Check<From, Given>[];
 
 type Loosely<From> = IsLoose<From> extends true ? [string, unknown] : never;
 
@@ -16,9 +15,7 @@ export type Unpivoted<From, Ids, Values, Variable extends string, Value extends 
   | PairOf<Variable, string>
   | PairOf<
       Value,
-      Common<
-        [Values] extends [null] ? From[Exclude<keyof From, NameOf<Ids>>] : Evaluate<From, RecipeOf<Each<[Values]>>>
-      >
+      Common<[Values] extends [never] ? From[Exclude<keyof From, NameOf<Ids>>] : Evaluate<From, RecipeOf<Values>>>
     >
   | Loosely<From>
 >;
@@ -42,7 +39,7 @@ type Known<Name> = string extends Name ? never : Name;
 
 type FilledNames<From, Value, Subset> = [Value] extends [object]
   ? Known<keyof Value>
-  : ([Subset] extends [never] ? keyof From : Known<Each<[Subset]>>) &
+  : ([Subset] extends [never] ? keyof From : Known<Subset>) &
       { [Name in keyof From]: NonNullable<From[Name]> extends FilledBy<Value> ? Name : never }[keyof From];
 
 type Narrowed<Pairs, Names> = Pairs extends [infer Name extends string, infer Type]

@@ -246,22 +246,28 @@ export class DataFrame<R = Row, Aliases = unknown> extends FrameStatistics<R, Al
     Variable extends string,
     Value extends string,
     Ids extends Selector = never,
-    Values extends Selector = never,
+    Values extends Selector | null = never,
   >(
     this: DataFrame<T>,
     ids: CheckListed<T, Ids>,
-    values: CheckListed<T, Values> | null,
+    values: CheckListed<T, Values>,
     variableColumnName: Variable,
     valueColumnName: Value,
-  ): DataFrame<Unpivoted<T, Ids, Values, Variable, Value>> {
+  ): DataFrame<Unpivoted<T, Ids, NonNullable<Values>, Variable, Value>> {
     return this.derive(unpivoted(this.relation, ids, values, variableColumnName, valueColumnName));
   }
 
   /** The same as `unpivot`. */
-  melt<T, Variable extends string, Value extends string, Ids extends Selector = never, Values extends Selector = never>(
+  melt<
+    T,
+    Variable extends string,
+    Value extends string,
+    Ids extends Selector = never,
+    Values extends Selector | null = never,
+  >(
     this: DataFrame<T>,
-    ...given: [ids: CheckListed<T, Ids>, values: CheckListed<T, Values> | null, variable: Variable, value: Value]
-  ): DataFrame<Unpivoted<T, Ids, Values, Variable, Value>> {
+    ...given: [ids: CheckListed<T, Ids>, values: CheckListed<T, Values>, variable: Variable, value: Value]
+  ): DataFrame<Unpivoted<T, Ids, NonNullable<Values>, Variable, Value>> {
     return this.derive(unpivoted(this.relation, ...given));
   }
 

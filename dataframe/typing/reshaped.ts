@@ -4,9 +4,10 @@ import type { At, IsLoose, Row } from "./path.js";
 import type { Evaluate } from "./recipe.js";
 import type { FromPairs, PairOf, PairsOf, SelectedPairs } from "./row.js";
 
-/** One, or several in an array. */
 export type Names = string | readonly string[];
-export type CheckListed<From, Given> = Check<From, Given> | readonly Check<From, Given>[];
+/** The first half only lets the compiler find the names. */
+export type CheckListed<From, Given> = (Given | readonly Given[]) &
+  NoInfer<Check<From, Given> | readonly Check<From, Given>[]>;
 
 type Loosely<From> = IsLoose<From> extends true ? [string, unknown] : never;
 

@@ -36,6 +36,7 @@ export const bit_and = aggregate({
       (a, b) => a & b,
       (a, b) => a & b,
     ),
+  resultHint: "number?",
   example: ["SELECT bit_and(x) FROM VALUES (12), (10) AS t(x)", "8"],
 });
 
@@ -48,6 +49,7 @@ export const bit_or = aggregate({
       (a, b) => a | b,
       (a, b) => a | b,
     ),
+  resultHint: "number?",
   example: ["SELECT bit_or(x) FROM VALUES (12), (10) AS t(x)", "14"],
 });
 
@@ -60,5 +62,6 @@ export const bit_xor = aggregate({
       (a, b) => a ^ b,
       (a, b) => a ^ b,
     ),
+  resultHint: "number?",
   example: ["SELECT bit_xor(x) FROM VALUES (12), (10) AS t(x)", "6"],
 });

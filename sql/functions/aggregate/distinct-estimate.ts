@@ -93,5 +93,6 @@ export const approx_count_distinct = aggregate({
   constants: [1],
   neverNull: true,
   prepare: hyperLogLog,
+  resultHint: "int!",
   example: ["SELECT approx_count_distinct(x) FROM VALUES (4), (7), (4) AS t(x)", "2"],
 });

@@ -64,6 +64,7 @@ export const min_by = aggregate({
   constants: [2],
   takesNulls: true,
   prepare: (site) => (site.args.length === 2 ? extremeBy : extremesBy)(site, -1),
+  resultHint: "first?",
   example: ["SELECT min_by(name, age) FROM VALUES ('Ada', 36), ('Bo', 9) AS t(name, age)", "Bo"],
 });
 
@@ -73,5 +74,6 @@ export const max_by = aggregate({
   constants: [2],
   takesNulls: true,
   prepare: (site) => (site.args.length === 2 ? extremeBy : extremesBy)(site, 1),
+  resultHint: "first?",
   example: ["SELECT max_by(name, age) FROM VALUES ('Ada', 36), ('Bo', 9) AS t(name, age)", "Ada"],
 });

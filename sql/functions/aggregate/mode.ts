@@ -93,5 +93,6 @@ export const mode = aggregate({
   withClauses: plainArguments,
   signature: ([{ type }]) => ({ parameters: [type, BOOLEAN], returns: type }),
   prepare: mostFrequent,
+  resultHint: "first?",
   example: ["SELECT mode(x) FROM VALUES (4), (7), (7) AS t(x)", "7"],
 });

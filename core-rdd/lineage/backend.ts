@@ -23,7 +23,7 @@ export interface Backend {
   countPartitions(node: Lineage, options: ActionOptions): Promise<number>;
   releaseCache(cache: Cache): void;
   releaseBroadcast(id: number): void;
-  releaseShuffles(node: Lineage): void;
+  releaseShuffles(node: Lineage, spared?: ReadonlySet<Lineage>): void;
   cancelAll(): void;
   stop(): Promise<void>;
 }

@@ -74,8 +74,10 @@ export class LocalBackend implements Backend {
     this.#forget(id);
   }
 
-  releaseShuffles(root: Lineage): void {
-    for (const node of nodesUnder(root)) if (node.kind === "exchange") this.#services.shuffles.release(node);
+  releaseShuffles(root: Lineage, spared: ReadonlySet<Lineage> = new Set()): void {
+    for (const node of nodesUnder(root, (one) => spared.has(one))) {
+      if (node.kind === "exchange" && !spared.has(node)) this.#services.shuffles.release(node);
+    }
   }
 
   cancelAll(): void {

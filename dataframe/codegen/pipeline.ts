@@ -8,6 +8,7 @@ import { emitExpr } from "./expressions/emit.js";
 import { type Evaluation, Row, TaskScope } from "./row.js";
 import { generalShape, shapeOf } from "./shape.js";
 import { AggregateSink, type AggregateSpec } from "./sinks/aggregate.js";
+import { GroupLimitSink, type GroupLimitSpec } from "./sinks/group-limit.js";
 import { OutputSink, type OutputSpec } from "./sinks/output.js";
 import type { Sink } from "./sinks/sink.js";
 import { emitStep } from "./steps/emit.js";
@@ -18,7 +19,7 @@ import { emitCalling, emitRehearsal, type SplitSteps, splitAtUserCalls } from ".
 export interface PipelineSpec {
   readonly input: readonly ColumnRef[];
   readonly steps: readonly Step[];
-  readonly sink: OutputSpec | AggregateSpec;
+  readonly sink: OutputSpec | AggregateSpec | GroupLimitSpec;
   readonly evaluation: Evaluation;
   /** An input batch's buffers are written to again once the next is asked for. */
   readonly isLent?: boolean;
@@ -56,10 +57,10 @@ export class Pipeline {
     if (calling.length > 0)
       this.calls = new UserCalls(spec.evaluation.settings, spec.evaluation.userValues, isDeclaredAsync);
     this.task = new TaskScope(spec.evaluation, partition);
-    this.sink =
-      sink.kind === "output"
-        ? new OutputSink(sink, spec.isLent ?? false)
-        : new AggregateSink(sink, this.task, memoryBytes);
+    const { isLent = false } = spec;
+    if (sink.kind === "output") this.sink = new OutputSink(sink, isLent);
+    else if (sink.kind === "aggregate") this.sink = new AggregateSink(sink, this.task, memoryBytes);
+    else this.sink = new GroupLimitSink(sink, this.task, memoryBytes / 6, isLent);
   }
 
   /** As `push`, for steps that may call UDFs. */

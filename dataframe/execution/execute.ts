@@ -6,21 +6,32 @@ import { planningOptions } from "../physical/sizing.js";
 import { collectBatches } from "./fetch.js";
 import { lowerNode } from "./lower.js";
 import { Query } from "./query.js";
-import type { Dataset, QueryEnvironment } from "./source.js";
+import { SharedResults } from "./shared-results.js";
+import type { Execution, QueryEnvironment } from "./source.js";
 import { withSubqueryValues } from "./subqueries.js";
-
-export interface Execution extends Dataset {
-  /** Frees the join tables and shuffle output behind the RDD, which must not be used afterwards. */
-  release(): void;
-}
 
 /** An optimized plan as an RDD of batches of its output. Subqueries and the small sides of joins are run here. */
 export async function execute(optimized: Plan, environment: QueryEnvironment): Promise<Execution> {
-  const plan = await withSubqueryValues(optimized, (subquery) => collectPlan(subquery, environment));
-  const query = new Query(environment, lowerNode);
+  const shared: SharedResults = new SharedResults((plan) => executePart(plan, environment, shared));
+  try {
+    const execution = await executePart(optimized, environment, shared);
+    const release = (): void => {
+      execution.release();
+      shared.release();
+    };
+    return { ...execution, release };
+  } catch (error) {
+    shared.release();
+    throw error;
+  }
+}
+
+async function executePart(optimized: Plan, environment: QueryEnvironment, shared: SharedResults): Promise<Execution> {
+  const plan = await withSubqueryValues(optimized, (subquery) => collectPlan(subquery, environment, shared));
+  const query = new Query(environment, lowerNode, shared);
   try {
     const dataset = await query.dataset(planPhysical(plan, planningOptions(environment), environment.settings));
-    query.onRelease(() => releaseShuffles(dataset.rdd));
+    query.onRelease(() => releaseShuffles(dataset.rdd, shared.rdds));
     return { ...dataset, release: () => query.release() };
   } catch (error) {
     query.release();
@@ -28,8 +39,8 @@ export async function execute(optimized: Plan, environment: QueryEnvironment): P
   }
 }
 
-async function collectPlan(plan: Plan, environment: QueryEnvironment): Promise<Batch[]> {
-  const execution = await execute(plan, environment);
+async function collectPlan(plan: Plan, environment: QueryEnvironment, shared: SharedResults): Promise<Batch[]> {
+  const execution = await executePart(plan, environment, shared);
   try {
     return await collectBatches(execution, environment);
   } finally {

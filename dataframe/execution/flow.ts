@@ -32,7 +32,7 @@ export class Flow {
     const { input, steps, evaluation } = this;
     const { rdd, lent } = this.source;
     // Output that is mostly its input's own vectors would only have to be copied.
-    const isLent = lent !== undefined && (sink.kind === "aggregate" || steps.some(({ kind }) => kind !== "project"));
+    const isLent = lent !== undefined && (sink.kind !== "output" || steps.some(({ kind }) => kind !== "project"));
     const spec = { input, steps, sink, evaluation, isLent };
     return { rdd: applyOperator("pipeline", spec, isLent ? lent : rdd), work: this.work };
   }

@@ -1,4 +1,5 @@
 import type { ColumnRef, Expr } from "../../sql/plan/expr.js";
+import { sharedResultOf } from "../../sql/plan/shared-result.js";
 import type { KeyFilterStep } from "../codegen/steps/step.js";
 import type { HashAggregate, Physical } from "../physical/plan.js";
 import { exchanged, orderKeys } from "./exchanges.js";
@@ -25,14 +26,17 @@ type Unary = Extract<Physical, { input: Physical }>;
 type Leaf = Extract<Physical, { kind: "scan" | "values" | "range" }>;
 
 function leafDataset(
-  { environment }: Query,
+  { environment, shared }: Query,
   node: Leaf,
   keyFilters: readonly KeyFilterStep[],
 ): Promise<Dataset> | Dataset {
   if (node.kind === "values") return valuesDataset(node.values, environment);
   if (node.kind === "range") return rangeDataset(node.range, environment);
+  const result = sharedResultOf(node.scan);
+  if (result) return shared.scan(result, node.scan.fields);
+  const types = node.output.map(({ type }) => type);
   const filters = [...node.filters, ...sourceFilters(node.scan, keyFilters)];
-  return (node.scan.source as BatchSource).scan({ environment, fields: node.scan.fields, filters });
+  return (node.scan.source as BatchSource).scan({ environment, fields: node.scan.fields, types, filters });
 }
 
 /** What fills an output column, if dropping input rows by it drops just the output rows that have their value. */
@@ -51,6 +55,8 @@ function sourceColumn(node: Unary, column: ColumnRef): Expr | undefined {
       return column;
     case "sort":
       return node.count === undefined ? column : undefined;
+    case "groupLimit":
+      return among(node.keys)(column);
     case "window":
       return among(node.partitionBy)(column);
     case "limit":
@@ -81,6 +87,10 @@ async function lowerUnary(query: Query, node: Unary, input: Flow): Promise<Flow>
     }
     case "limit":
       return query.flow(await limited(input.close(columns), node.offset, node.count, query.environment), columns);
+    case "groupLimit": {
+      const { kind, keys, order, count, isDense } = node;
+      return query.flow(input.into({ kind, columns, keys, order, count, isDense }), columns);
+    }
     case "window":
       return lowerWindow(query, node, input);
   }

@@ -3,6 +3,7 @@ import type { Evaluation } from "../codegen/row.js";
 import type { KeyFilterStep } from "../codegen/steps/step.js";
 import type { Physical } from "../physical/plan.js";
 import { Flow } from "./flow.js";
+import type { SharedResults } from "./shared-results.js";
 import type { Dataset, QueryEnvironment } from "./source.js";
 
 type Lower = (query: Query, node: Physical, filters: readonly KeyFilterStep[]) => Promise<Flow>;
@@ -15,6 +16,7 @@ export class Query {
   constructor(
     readonly environment: QueryEnvironment,
     private readonly lowerNode: Lower,
+    readonly shared: SharedResults,
   ) {
     const { settings, userValues = { int64: "number", decimal: "string" } } = environment;
     this.evaluation = { settings, userValues };

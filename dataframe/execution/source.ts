@@ -3,6 +3,7 @@ import type { SparkContext } from "../../core-rdd/spark-context.js";
 import type { Batch } from "../../io/columns/vector.js";
 import type { ColumnFilter } from "../../io/formats/format.js";
 import type { TableSource } from "../../sql/plan/plan.js";
+import type { DataType } from "../../sql/types/data-type.js";
 import type { UserValueOptions } from "../../sql/types/user-value.js";
 import type { ValueSettings } from "../../sql/types/value.js";
 
@@ -32,6 +33,8 @@ export interface ScanRequest {
   readonly environment: QueryEnvironment;
   /** The positions in the schema of the columns to give, in this order. */
   readonly fields: readonly number[];
+  /** Their types, which lack some nested fields only where the source `readsNarrowTypes`. */
+  readonly types: readonly DataType[];
   /** The source may drop rows that fail any of these, and need not. */
   readonly filters: readonly ColumnFilter[];
 }
@@ -46,4 +49,9 @@ export interface Dataset {
    * keeps it on the executors, as an RDD of the user's or a cache needs.
    */
   readonly work: number;
+}
+
+export interface Execution extends Dataset {
+  /** Frees the join tables and shuffle output behind the RDD, which must not be used afterwards. */
+  release(): void;
 }

@@ -7,7 +7,9 @@ import type { Operator } from "./operator.js";
 import { placesAmong } from "./ranges.js";
 
 export type Routing =
+  /** `inPlace` leaves each row in its partition. */
   | { readonly kind: "single" }
+  | { readonly kind: "inPlace" }
   | { readonly kind: "roundRobin"; readonly partitions: number }
   /** The last column is the hash, and is dropped. */
   | { readonly kind: "hash"; readonly partitions: number }
@@ -20,8 +22,9 @@ const MOST_GATHERED_ROWS = 2 ** 19;
 
 /** The map side of a shuffle: blocks that own their buffers, each with the partition that it goes to. */
 export const route: Operator<Routing, [number, Batch]> = async function* (routing, [input], context) {
-  if (routing.kind === "single") {
-    for await (const batch of regrouped(input)) yield [0, batch];
+  if (routing.kind === "single" || routing.kind === "inPlace") {
+    const target = routing.kind === "single" ? 0 : context.partition;
+    for await (const batch of regrouped(input)) yield [target, batch];
     return;
   }
   const { partitions } = routing;

@@ -1,5 +1,5 @@
 import { exprText } from "../../sql/explain/expr-text.js";
-import { nodeText } from "../../sql/explain/plan-text.js";
+import { groupLimitText, nodeText, sharedPlans } from "../../sql/explain/plan-text.js";
 import { treeText } from "../../sql/explain/tree-text.js";
 import { compare, conjuncts } from "../../sql/plan/build.js";
 import type { Expr } from "../../sql/plan/expr.js";
@@ -18,7 +18,11 @@ import { planningOptions } from "./sizing.js";
 
 /** The physical plan as a tree. An operator marked `*` is fused with its neighbours into one generated loop. */
 export function physicalText(optimized: Plan, environment: QueryEnvironment): string {
-  return treeText(planPhysical(optimized, planningOptions(environment), environment.settings), physicalInputs, lineOf);
+  const physical = (plan: Plan): Physical => planPhysical(plan, planningOptions(environment), environment.settings);
+  const shownOnce = sharedPlans();
+  const children = (node: Physical): readonly Physical[] =>
+    node.kind === "scan" ? shownOnce(node.scan).map(physical) : physicalInputs(node);
+  return treeText(physical(optimized), children, lineOf);
 }
 
 function lineOf(node: Physical): string {
@@ -48,6 +52,8 @@ function lineOf(node: Physical): string {
       return `${node.count === undefined ? "Sort" : `TopK ${node.count},`} ${orderText(node.order)}`;
     case "limit":
       return `Limit ${node.count}${node.offset > 0 ? `, offset ${node.offset}` : ""}`;
+    case "groupLimit":
+      return `*GroupLimit ${groupLimitText(node)}, keys ${listText(node.keys)}, ${orderText([node.order])}`;
     case "window":
       return `Window ${listText(node.calls.map(({ value }) => value))}`;
   }

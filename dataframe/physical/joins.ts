@@ -5,6 +5,7 @@ import type { Expr } from "../../sql/plan/expr.js";
 import { columnsIn } from "../../sql/plan/expr-tree.js";
 import type { Join, Plan } from "../../sql/plan/plan.js";
 import { inputsOf, outputOf } from "../../sql/plan/plan-tree.js";
+import { sharedResultOf } from "../../sql/plan/shared-result.js";
 import { nodesOf } from "../../sql/plan/tree.js";
 import type { JoinKey, Probe } from "../codegen/steps/step.js";
 import { InputColumns } from "./columns.js";
@@ -72,7 +73,7 @@ function losesRows(plan: Plan): boolean {
   return nodesOf(plan, inputsOf).some((node) =>
     node.kind === "join"
       ? node.type === "semi" || node.type === "anti"
-      : ["filter", "limit", "topK", "values", "sample"].includes(node.kind),
+      : ["filter", "limit", "topK", "values", "sample"].includes(node.kind) || sharedResultOf(node) !== undefined,
   );
 }
 

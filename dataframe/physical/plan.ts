@@ -1,6 +1,6 @@
 import type { ColumnFilter } from "../../io/formats/format.js";
 import type { AggregateCall, ColumnRef, Expr, SortKey, WindowCall } from "../../sql/plan/expr.js";
-import type { Assignment, Range, Scan, Values } from "../../sql/plan/plan.js";
+import type { Assignment, GroupLimit, Range, Scan, Values } from "../../sql/plan/plan.js";
 import type { ExpandStep, FilterStep, GenerateStep, Probe, ProjectStep, SampleStep } from "../codegen/steps/step.js";
 
 /** How a logical plan is run. Keys of joins, sorts, windows and exchanges are always plain columns here. */
@@ -18,6 +18,7 @@ export type Physical = (
   | { readonly kind: "sort"; readonly input: Physical; readonly order: readonly ColumnOrder[]; readonly count?: number }
   | { readonly kind: "limit"; readonly input: Physical; readonly count: number; readonly offset: number }
   | PhysicalWindow
+  | PhysicalGroupLimit
 ) & { readonly output: readonly ColumnRef[] };
 
 export type RowStep = FilterStep | ProjectStep | ExpandStep | GenerateStep | SampleStep;
@@ -70,6 +71,14 @@ export interface PhysicalWindow {
   readonly orderBy: readonly ColumnOrder[];
   /** Every operand of a call is a literal or a column of the input. */
   readonly calls: readonly Assignment<WindowCall>[];
+}
+
+/** Drops most of the rows that rank beyond the limit in their group, within each partition. */
+export interface PhysicalGroupLimit extends GroupLimit {
+  readonly kind: "groupLimit";
+  readonly input: Physical;
+  readonly keys: readonly ColumnRef[];
+  readonly order: ColumnOrder;
 }
 
 export function physicalInputs(node: Physical): readonly Physical[] {

@@ -5,6 +5,7 @@ import type { Plan, Repartition, Sort, TopK, Window } from "../../sql/plan/plan.
 import { inputsOf, outputOf } from "../../sql/plan/plan-tree.js";
 import { foldTree } from "../../sql/plan/tree.js";
 import type { ValueSettings } from "../../sql/types/value.js";
+import { hasScore } from "../codegen/sinks/group-limit.js";
 import { planAggregate } from "./aggregates.js";
 import { InputColumns } from "./columns.js";
 import { planJoin } from "./joins.js";
@@ -107,7 +108,12 @@ function planWindow(plan: Window, source: Physical, options: PlanningOptions): P
     };
   });
   const partitions = partitionBy.length === 0 ? 1 : partitionsFor(plan, options);
-  const input = exchange(columns.extended(), partitions, { kind: "hash", keys: partitionBy });
+  const all = columns.extended();
+  const candidates: Physical =
+    plan.groupLimit && hasScore(orderBy[0].value.type)
+      ? { kind: "groupLimit", ...plan.groupLimit, input: all, keys: partitionBy, order: orderBy[0], output: all.output }
+      : all;
+  const input = exchange(candidates, partitions, { kind: "hash", keys: partitionBy });
   return { kind: "window", input, partitionBy, orderBy, calls, output: outputOf(plan) };
 }
 

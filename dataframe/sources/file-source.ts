@@ -28,6 +28,7 @@ export class FileSource implements BatchSource {
   readonly description: string;
   readonly schema: StructType;
   readonly statistics: TableStatistics;
+  readonly readsNarrowTypes: boolean;
   /** For each column that comes from the files, its position in their schema. */
   readonly #stored: readonly number[];
 
@@ -37,6 +38,7 @@ export class FileSource implements BatchSource {
     this.#stored = table.schema.fields.flatMap(({ name }, position) =>
       hidden.has(name.toLowerCase()) ? [] : [position],
     );
+    this.readsNarrowTypes = table.readsNarrowTypes ?? false;
     this.description = opened.description;
     this.schema = structType([
       ...this.#stored.map((position) => table.schema.fields[position]),
@@ -46,7 +48,7 @@ export class FileSource implements BatchSource {
     this.statistics = { rows: table.statistics.rows, columns };
   }
 
-  async scan({ environment: { context, settings }, fields, filters }: ScanRequest): Promise<Dataset> {
+  async scan({ environment: { context, settings }, fields, types, filters }: ScanRequest): Promise<Dataset> {
     const { format, options, table, partitioning, maxPartitionBytes, tally } = this.opened;
     const stored = this.#stored;
     const read: number[] = [];
@@ -54,16 +56,18 @@ export class FileSource implements BatchSource {
       if (position < stored.length) return { read: read.push(stored[position]) - 1 };
       return { partition: position - stored.length, type: this.schema.fields[position].type };
     });
+    const narrow = new Map(fields.map((position, i) => [stored[position], types[i]]));
+    const schema = structType(table.schema.fields.map((one, i) => ({ ...one, type: narrow.get(i) ?? one.type })));
     const onFiles = filters
       .filter(({ field }) => field < stored.length)
       .map((one) => ({ ...one, field: stored[one.field] }));
     const onFolders = filters.filter(({ field }) => field >= stored.length);
-    const splits = (await table.splits({ fields: read, filters: onFiles }))
+    const splits = (await table.splits({ schema, fields: read, filters: onFiles }))
       .map((split): PlacedSplit => ({ split, values: partitioning.valuesOf(split.path) }))
       .filter((placed) => onFolders.every((filter) => this.#mayPass(placed, filter)));
     const sizeOf = ({ split }: PlacedSplit): number => split.bytes + OPEN_COST_BYTES;
     const parts = pack(splits, sizeOf, { threads: context.defaultParallelism, maxBytes: maxPartitionBytes });
-    const request = { schema: table.schema, fields: read, filters: onFiles, options, settings };
+    const request = { schema, fields: read, filters: onFiles, options, settings };
     const batches = (lendsBatches: boolean): RDD<Batch> => {
       const args: ReadArgs = { format, request: { ...request, lendsBatches }, columns, tally };
       return runTask([fromParts(context, parts)], { module: FILE_TASKS, name: "readSplits", args });

@@ -8,8 +8,8 @@ import type { Relation } from "../../sql/plan/unresolved-relation.js";
 import { field, type StructType, sameType, structType } from "../../sql/types/data-type.js";
 import type { TableStatistics } from "../../sql/types/statistics.js";
 import type { RDD } from "../../core-rdd/rdd.js";
-import { type Execution, execute } from "../execution/execute.js";
-import type { BatchSource, Dataset, QueryEnvironment, ScanRequest } from "../execution/source.js";
+import { execute } from "../execution/execute.js";
+import type { BatchSource, Dataset, Execution, QueryEnvironment, ScanRequest } from "../execution/source.js";
 import { applyOperator } from "../execution/tasks.js";
 
 export function schemaOf(plan: Plan): StructType {

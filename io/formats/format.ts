@@ -33,8 +33,10 @@ export interface OpenRequest {
 export interface FileTable<Part extends Split = Split> {
   readonly schema: StructType;
   readonly statistics: TableStatistics;
+  /** Whether a request's schema may lack fields of the structs in this one, with no change to the rest of the rows. */
+  readonly readsNarrowTypes?: boolean;
   /** The pieces to read, in order, less those that cannot hold a row that passes `filters`. */
-  splits(request: Pick<ReadRequest, "fields" | "filters">): Promise<Part[]>;
+  splits(request: Pick<ReadRequest, "fields" | "filters"> & { readonly schema?: StructType }): Promise<Part[]>;
 }
 
 /** A piece of one file, as plain data with all that `read` needs beyond the request. */

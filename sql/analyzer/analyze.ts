@@ -1,4 +1,5 @@
 import { SparkError } from "../../errors.js";
+import { noteOrigin } from "../plan/origins.js";
 import type { Plan } from "../plan/plan.js";
 import { foldTree } from "../plan/tree.js";
 import type { Relation } from "../plan/unresolved-relation.js";
@@ -81,6 +82,7 @@ class Analysis {
         }
         if (relation.kind === "join" && relation.lateral) inputs.push(analyzeLateralSide(relation, inputs[0], env));
         const outcome = overKeptRows(relation, analyzeNode(placed, inputs, placedInputs[0]), env);
+        noteOrigin(outcome.plan, relation);
         // A set operation's columns come from its first input alone.
         const sources = relation.kind === "set" ? inputs.slice(0, 1) : inputs;
         const lineage = { relation, scope: outcome.scope, inputs: sources.map((input) => input.lineage) };

@@ -2,7 +2,9 @@ import { isLiteral } from "../plan/build.js";
 import { partsOf } from "../plan/expr-tree.js";
 import type { Expr, SortKey } from "../plan/expr.js";
 import { exprsOf, inputsOf } from "../plan/plan-tree.js";
-import type { Assignment, Join, Plan } from "../plan/plan.js";
+import type { Assignment, GroupLimit, Join, Plan, Scan } from "../plan/plan.js";
+import { type SharedResult, sharedResultOf } from "../plan/shared-result.js";
+import { sameType, typeName } from "../types/data-type.js";
 import { exprText, sortKeyText } from "./expr-text.js";
 import { treeText } from "./tree-text.js";
 
@@ -10,7 +12,33 @@ type Line = Plan | { readonly kind: "subquery"; readonly plan: Plan };
 
 /** A resolved plan as a tree. The plan of a subquery hangs under the node that uses it, before the node's inputs. */
 export function planText(plan: Plan): string {
-  return treeText<Line>(plan, linesUnder, (line) => (line.kind === "subquery" ? "Subquery" : nodeText(line)));
+  const shownOnce = sharedPlans();
+  const children = (line: Line): readonly Line[] => (line.kind === "scan" ? shownOnce(line) : linesUnder(line));
+  return treeText<Line>(plan, children, (line) => (line.kind === "subquery" ? "Subquery" : nodeText(line)));
+}
+
+/** A function that gives the plan of a shared result for the first of its scans, and nothing for any other scan. */
+export function sharedPlans(): (scan: Scan) => Plan[] {
+  const shown = new Set<SharedResult>();
+  return (scan) => {
+    const result = sharedResultOf(scan);
+    if (result === undefined || shown.has(result)) return [];
+    shown.add(result);
+    return [result.content.plan];
+  };
+}
+
+export function groupLimitText({ count, isDense }: GroupLimit): string {
+  return `first ${count} ${isDense ? "ranks" : "rows"} of each group`;
+}
+
+/** A column that is read in part is shown with what is left of its type. */
+function scanText({ source, output, fields }: Scan): string {
+  const columns = output.map((column, i) => {
+    const isWhole = !source.readsNarrowTypes || sameType(column.type, source.schema.fields[fields[i]].type);
+    return isWhole ? exprText(column) : `${exprText(column)}: ${typeName(column.type)}`;
+  });
+  return `Scan ${source.description} [${columns.join(", ")}]`;
 }
 
 function linesUnder(line: Line): readonly Line[] {
@@ -23,7 +51,7 @@ function linesUnder(line: Line): readonly Line[] {
 export function nodeText(plan: Plan): string {
   switch (plan.kind) {
     case "scan":
-      return `Scan ${plan.source.description} ${listText(plan.output)}`;
+      return scanText(plan);
     case "values":
       return `Values ${listText(plan.output)}, ${plan.rows.length} ${plan.rows.length === 1 ? "row" : "rows"}`;
     case "range":
@@ -49,7 +77,7 @@ export function nodeText(plan: Plan): string {
     case "topK":
       return `TopK ${plan.count}, ${orderText(plan.order)}`;
     case "window":
-      return `Window ${assignmentsText(plan.calls)}`;
+      return `Window ${assignmentsText(plan.calls)}${plan.groupLimit ? `, ${groupLimitText(plan.groupLimit)}` : ""}`;
     case "generate":
       return `Generate ${exprText(plan.generator)} AS ${listText(plan.columns)}${plan.outer ? ", outer" : ""}`;
     case "sample":

@@ -1,6 +1,9 @@
 import { combineProjects } from "./columns/combine-projects.js";
 import { pruneColumns } from "./columns/prune-columns.js";
+import { pruneNestedFields } from "./columns/prune-nested-fields.js";
+import { pushFieldsIntoUnion } from "./columns/push-fields-into-union.js";
 import { removeIdleProjects } from "./columns/remove-idle-projects.js";
+import { shareSubexpressions } from "./columns/share-subexpressions.js";
 import { reorderJoins } from "./joins/reorder-joins.js";
 import { simplifyOuterJoins } from "./joins/simplify-outer-joins.js";
 import { lowerDistinctAggregates } from "./lowering/distinct-aggregates.js";
@@ -9,6 +12,7 @@ import { lowerSetOperations } from "./lowering/set-operations.js";
 import { lowerSubqueries } from "./lowering/subqueries.js";
 import { combineLimits } from "./operators/combine-limits.js";
 import { combineUnions } from "./operators/combine-unions.js";
+import { limitWindowGroups } from "./operators/limit-window-groups.js";
 import { propagateEmpty } from "./operators/propagate-empty.js";
 import { pushLimitIntoInputs } from "./operators/push-limit-into-inputs.js";
 import { pushLimitThroughProject } from "./operators/push-limit-through-project.js";
@@ -80,10 +84,24 @@ export const OPTIMIZING: readonly Batch[] = [
   // Conditions have met the constants of the projects that they passed, and may now be always true or false.
   {
     name: "simplify operators",
-    rules: [...SIMPLIFY, propagateEmpty, removeSorts, combineLimits, pushLimitThroughProject, pushLimitIntoInputs],
+    rules: [
+      ...SIMPLIFY,
+      propagateEmpty,
+      removeSorts,
+      combineLimits,
+      pushLimitThroughProject,
+      pushLimitIntoInputs,
+      pushFieldsIntoUnion,
+    ],
   },
   // Estimates need the filters in place.
   { name: "order joins", when: hasJoin, rules: [reorderJoins] },
+  // After filters have settled, since none would get past the projects that it adds. From the top, so that it sees a
+  // project together with the filter under it.
+  { name: "share expressions", topDown: true, rules: [shareSubexpressions] },
   // Last, because each join's inputs are settled only now, and because the rules above know sorts but not top-k.
-  { name: "finish", rules: [pruneColumns, combineProjects, removeIdleProjects, useTopK] },
+  {
+    name: "finish",
+    rules: [pruneColumns, pruneNestedFields, combineProjects, removeIdleProjects, useTopK, limitWindowGroups],
+  },
 ];

@@ -1,12 +1,18 @@
+import { unsupported } from "../../errors.js";
 import { project } from "../plan/build.js";
 import { rewriteExpr } from "../plan/expr-tree.js";
 import type { Expr, Subquery } from "../plan/expr.js";
 import { mapExprs, PLAN_TREE } from "../plan/plan-tree.js";
 import type { Plan } from "../plan/plan.js";
-import { rewriteUp } from "../plan/tree.js";
+import { nodesOf, rewriteUp } from "../plan/tree.js";
 import type { ValueSettings } from "../types/value.js";
 import { OPTIMIZING, UNNESTING } from "./batches.js";
-import type { Batch } from "./rule.js";
+import { isVolatile } from "./expressions/traits.js";
+import { isUnstable } from "./plans/stability.js";
+import { plansUnder } from "./plans/subquery-plans.js";
+import { optimizeWithReuse, REUSE_SUBPLANS } from "./reuse/reuse-subplans.js";
+import type { Phases } from "./reuse/sharing.js";
+import type { Batch, RuleContext } from "./rule.js";
 import { runBatch } from "./run-batch.js";
 import { decidesExistence, needsJoin } from "./subqueries/attach.js";
 
@@ -22,23 +28,44 @@ export interface OptimizerOptions {
  * DISTINCT aggregate, no lateral join, and no subquery but uncorrelated scalar and EXISTS ones.
  */
 export function optimize(plan: Plan, options: OptimizerOptions): Plan {
-  return runBatches(unnest(plan, options), OPTIMIZING, options);
+  const forSpeed = options.enabled && !options.excludedRules.has(REUSE_SUBPLANS);
+  let copiesUnstable = false;
+  const noteUnstable = (copied: Plan): void => {
+    copiesUnstable ||= nodesOf(copied, plansUnder).some(isUnstable);
+  };
+  const first = optimizeWithReuse(plan, phasesOf(options, noteUnstable), { forSpeed, countsDomains: false });
+  // Only unnesting shows which subqueries need a second run of their outer plan.
+  if (!copiesUnstable) return first;
+  return optimizeWithReuse(plan, phasesOf(options, refuseVolatile), { forSpeed, countsDomains: true });
 }
 
-function runBatches(
-  plan: Plan,
-  batches: readonly Batch[],
-  { settings, enabled, excludedRules }: OptimizerOptions,
-): Plan {
+type Run = OptimizerOptions & RuleContext;
+
+function phasesOf(options: OptimizerOptions, onCopy: (plan: Plan) => void): Phases {
+  const run = { ...options, onCopy };
+  return {
+    settings: options.settings,
+    unnest: (plan) => unnest(plan, run),
+    improve: (plan) => runBatches(plan, OPTIMIZING, run),
+  };
+}
+
+/** Random values that are still there depend on a query further out, so they cannot be computed beforehand. */
+function refuseVolatile(copied: Plan): void {
+  if (!nodesOf(copied, plansUnder).some(isVolatile)) return;
+  throw unsupported("A nested subquery that is correlated with random values other than by equality");
+}
+
+function runBatches(plan: Plan, batches: readonly Batch[], { settings, enabled, excludedRules, onCopy }: Run): Plan {
   return batches.reduce((current, batch) => {
     const rules = batch.rules.filter(({ name }) => batch.required || (enabled && !excludedRules.has(name)));
     return rules.length === 0 || batch.when?.(current) === false
       ? current
-      : runBatch(current, { ...batch, rules }, { settings });
+      : runBatch(current, { ...batch, rules }, { settings, onCopy });
   }, plan);
 }
 
-function unnest(plan: Plan, options: OptimizerOptions): Plan {
+function unnest(plan: Plan, options: Run): Plan {
   const preparePart = (part: Expr): Expr => (part.kind === "subquery" ? prepareSubquery(part, options) : part);
   const prepare = (expr: Expr): Expr => (expr.kind === "column" ? expr : rewriteExpr(expr, preparePart));
   return runBatches(
@@ -49,7 +76,7 @@ function unnest(plan: Plan, options: OptimizerOptions): Plan {
 }
 
 /** One that becomes a join is optimized with the plan that it joins. One that stays is a query of its own. */
-function prepareSubquery(subquery: Subquery, options: OptimizerOptions): Subquery {
+function prepareSubquery(subquery: Subquery, options: Run): Subquery {
   const unnested: Subquery = { ...subquery, plan: unnest(subquery.plan, options) };
   if (needsJoin(unnested)) return unnested;
   const { plan } = unnested;

@@ -4,6 +4,8 @@ import type { ValueSettings } from "../types/value.js";
 
 export interface RuleContext {
   readonly settings: ValueSettings;
+  /** Is told of each plan that a rule is about to copy, and whose two runs must give the same rows. */
+  readonly onCopy?: (plan: Plan) => void;
 }
 
 /** Rewrites one node, whose inputs are rewritten already. It gives the same object when it has nothing to change. */

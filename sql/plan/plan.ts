@@ -29,6 +29,8 @@ export interface TableSource {
   readonly description: string;
   readonly schema: StructType;
   readonly statistics: TableStatistics;
+  /** A scan's columns may then lack some fields of the structs in their types. */
+  readonly readsNarrowTypes?: boolean;
 }
 
 /** A column and what fills it. An input column passes through as `{ column: c, value: c }`. */
@@ -153,6 +155,14 @@ export interface Window {
   readonly kind: "window";
   readonly input: Plan;
   readonly calls: readonly Assignment<WindowCall>[];
+  /** Rows that rank beyond it are of no use above, and may be left out. */
+  readonly groupLimit?: GroupLimit | undefined;
+}
+
+export interface GroupLimit {
+  readonly count: number;
+  /** It counts distinct values of the sort keys, not rows. */
+  readonly isDense: boolean;
 }
 
 /** Appends a generator's columns to its input. With `outer`, a row that generates nothing is kept, with nulls. */

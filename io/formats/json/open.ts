@@ -1,5 +1,5 @@
 import { compareStrings } from "../../../sql/types/compare.js";
-import { field, STRING, structType } from "../../../sql/types/data-type.js";
+import { field, STRING, type StructType, structType } from "../../../sql/types/data-type.js";
 import type { ValueSettings } from "../../../sql/types/value.js";
 import type { FileStatus } from "../../fs/file-system.js";
 import { countLineEnds } from "../../text/ascii.js";
@@ -36,11 +36,18 @@ export async function openJson(files: readonly FileStatus[], request: OpenReques
   checkUsualLineSeparator(options);
   if (given === undefined && files.length === 0) throw noSchema("JSON");
   const splits = await splitsOf(files, request);
+  const tableOf = (schema: StructType, rows: number): FileTable<JsonSplit> => ({
+    schema,
+    statistics: { rows },
+    // Otherwise a field that nobody reads still decides whether its record is malformed.
+    readsNarrowTypes: mode === "PERMISSIVE" && corruptFieldOf(schema, options) < 0,
+    splits: async () => splits,
+  });
   if (given !== undefined) {
     checkColumnTypes("JSON", given, isJsonType, "Read it as a string.");
     corruptFieldOf(given, options);
     const rows = Math.ceil(files.reduce((sum, { size }) => sum + size, 0) / USUAL_RECORD_BYTES);
-    return { schema: nullableSchema(given), statistics: { rows }, splits: async () => splits };
+    return tableOf(nullableSchema(given), rows);
   }
   const tasks = splits.map((split): SurveyTask => ({ bytes: split.bytes, split, options, settings }));
   const findings = (await request.survey(tasks)) as Findings[];
@@ -54,7 +61,7 @@ export async function openJson(files: readonly FileStatus[], request: OpenReques
     fields.sort((a, b) => compareStrings(a.name, b.name));
   }
   const rows = findings.reduce((sum, found) => sum + found.rows, 0);
-  return { schema: structType(fields), statistics: { rows }, splits: async () => splits };
+  return tableOf(structType(fields), rows);
 }
 
 /** Looks at every record of a split. */

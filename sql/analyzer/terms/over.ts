@@ -1,7 +1,7 @@
 import { type Position, SparkError } from "../../../errors.js";
 import { findFunction } from "../../functions/registry.js";
 import type { AggregateCall, Expr, WindowCall } from "../../plan/expr.js";
-import { EXPR_TREE, partsOf } from "../../plan/expr-tree.js";
+import { columnsIn, EXPR_TREE, operandsOf, partsOf } from "../../plan/expr-tree.js";
 import { rewriteDown } from "../../plan/tree.js";
 import type { SortTerm, Term, WindowTerm } from "../../plan/unresolved-expr.js";
 import { refuseOuterColumns, requireOrderable } from "./checks.js";
@@ -39,7 +39,11 @@ export function applyWindow(windowed: Windowed, sight: Sight, resolve: (term: Te
   const expr = overEachCall(windowed, ({ name: callName, args, type, nullable, filter, user }) => {
     return { kind: "window", name: callName, args, filter, user, type, nullable, partitionBy, orderBy, from, to };
   });
-  refuseOuterColumns(expr, "window", sight.env, at);
+  // As in Spark, an outer column may stand here only in an expression with one of the subquery's own.
+  for (const operand of partsOf(expr).flatMap((part) => (part.kind === "window" ? operandsOf(part) : []))) {
+    const readsOwn = columnsIn(operand).some(({ id }) => !sight.env.outer?.used.has(id));
+    if (!readsOwn) refuseOuterColumns(operand, "window", sight.env, at);
+  }
 
   const clauses = [
     partitions.length > 0 ? `PARTITION BY ${partitions.map(({ text }) => text).join(", ")}` : "",

@@ -1,7 +1,7 @@
 import { inputsOf, overInputs } from "../../plan/plan-tree.js";
-import type { Aggregate, Filter, Plan, Project } from "../../plan/plan.js";
-import { isFloating } from "../../types/data-type.js";
+import type { Filter, Plan, Project } from "../../plan/plan.js";
 import { isVolatile } from "../expressions/traits.js";
+import { isOrderFree } from "../plans/stability.js";
 import { maxRows } from "../plans/traits.js";
 import type { Rule } from "../rule.js";
 
@@ -16,12 +16,8 @@ export const removeSorts: Rule = {
 };
 
 function ignoresOrder(plan: Plan): boolean {
-  if (plan.kind === "aggregate") return plan.aggregates.every(isOrderFree);
+  if (plan.kind === "aggregate") return plan.aggregates.every(({ value }) => isOrderFree(value));
   return plan.kind === "join" || (plan.kind === "sort" && plan.global);
-}
-
-function isOrderFree({ value: { name, type } }: Aggregate["aggregates"][number]): boolean {
-  return ["count", "min", "max"].includes(name) || (["sum", "avg"].includes(name) && !isFloating(type));
 }
 
 function unsorted(plan: Plan): Plan {

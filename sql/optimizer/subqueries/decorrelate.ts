@@ -20,7 +20,7 @@ export function decorrelate(outer: Plan, inner: Plan, context: RuleContext): Dec
   const ready = limitsOnSorts(inner, context);
   const pulled = pullUpConditions(ready, idsOf(columns));
   if (pulled) return pulled;
-  const { plan, keys } = new DomainPushdown(outer, columns, context.settings).run(ready);
+  const { plan, keys } = new DomainPushdown(outer, columns, context).run(ready);
   return { plan, conditions: conjuncts(rowsMatch("<=>", columns, keys)) };
 }
 
@@ -33,7 +33,7 @@ export function decorrelateTotals(outer: Plan, inner: Aggregate, context: RuleCo
   const input = exprsOf(inner).some((call) => readsAny(call, ids)) ? undefined : pullUpConditions(ready, ids);
   const pulled = input && pullThroughKeyed({ ...inner, input: input.plan }, input.conditions, ids);
   if (pulled) return pulled;
-  const pushdown = new DomainPushdown(outer, columns, context.settings);
+  const pushdown = new DomainPushdown(outer, columns, context);
   const { plan, keys } = pushdown.run(ready);
   const grouped = perKey(pushdown.over(inner, [plan], keys), keys);
   return { plan: grouped, conditions: conjuncts(rowsMatch("<=>", columns, keys)) };

@@ -1,21 +1,17 @@
-import { unsupported } from "../../../errors.js";
 import { passThrough } from "../../plan/build.js";
 import type { ColumnRef } from "../../plan/expr.js";
-import { inputsOf } from "../../plan/plan-tree.js";
 import type { Plan } from "../../plan/plan.js";
-import { nodesOf } from "../../plan/tree.js";
 import { outputIds } from "../expressions/columns.js";
 import { isVolatile } from "../expressions/traits.js";
 import { copyPlan } from "../plans/copy.js";
 import { padsSide } from "../plans/traits.js";
+import type { RuleContext } from "../rule.js";
 
 /** A new plan that gives, once each, at least all the combinations of values that these columns of `outer` have. */
-export function domainOf(outer: Plan, columns: readonly ColumnRef[]): Plan {
+export function domainOf(outer: Plan, columns: readonly ColumnRef[], context: RuleContext): Plan {
   let input = outer;
   for (let next = simplerSource(input); next && hasAll(next, columns); next = simplerSource(input)) input = next;
-  if (nodesOf(input, inputsOf).some(isVolatile)) {
-    throw unsupported("A subquery that is correlated with random values other than by equality");
-  }
+  context.onCopy?.(input);
   return copyPlan({ kind: "aggregate", input, groups: columns.map(passThrough), aggregates: [] });
 }
 

@@ -4,10 +4,10 @@ import type { ColumnRef } from "../../plan/expr.js";
 import { exprsOf, inputsOf, mapExprs, outputOf, overInputs } from "../../plan/plan-tree.js";
 import type { Aggregate, Join, Plan, Union } from "../../plan/plan.js";
 import { foldTree } from "../../plan/tree.js";
-import type { ValueSettings } from "../../types/value.js";
 import { coalesce, rowsMatch } from "../expressions/builders.js";
 import { byPosition, idsOf, orNull, readsAny, substitute } from "../expressions/columns.js";
 import { addColumns, join, keepColumns } from "../plans/builders.js";
+import type { RuleContext } from "../rule.js";
 import { domainOf } from "./domain.js";
 import { perKey, splitTotals, withKeys } from "./per-key.js";
 
@@ -28,7 +28,7 @@ export class DomainPushdown {
   constructor(
     private readonly outer: Plan,
     private readonly columns: readonly ColumnRef[],
-    private readonly settings: ValueSettings,
+    private readonly context: RuleContext,
   ) {}
 
   run(plan: Plan): Keyed {
@@ -48,7 +48,7 @@ export class DomainPushdown {
 
   private keyed(part: Part): Keyed {
     if (part.keys) return part;
-    const domain = domainOf(this.outer, this.columns);
+    const domain = domainOf(this.outer, this.columns, this.context);
     return { plan: join("inner", domain, part.plan, TRUE), keys: outputOf(domain) };
   }
 
@@ -86,8 +86,8 @@ export class DomainPushdown {
   }
 
   private rewriteTotals(node: Aggregate, inputKeys: readonly ColumnRef[]): Keyed {
-    const { partial, results } = splitTotals(node, this.settings);
-    const domain = domainOf(this.outer, this.columns);
+    const { partial, results } = splitTotals(node, this.context.settings);
+    const domain = domainOf(this.outer, this.columns, this.context);
     const keys = outputOf(domain);
     const joined = join("left", domain, perKey(partial, inputKeys), rowsMatch("<=>", keys, inputKeys));
     return { plan: project(joined, [...results, ...keys.map(passThrough)]), keys };

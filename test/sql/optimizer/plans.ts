@@ -7,7 +7,7 @@ import { CONTEXT, planOf } from "../analyzer/session.js";
 import { faultsOf } from "../analyzer/well-formed.js";
 
 function source(description: string, ddl: string, statistics: TableStatistics): [string, TableSource] {
-  return [description, { description, schema: parseSchema(ddl), statistics }];
+  return [description, { description, schema: parseSchema(ddl), statistics, readsNarrowTypes: true }];
 }
 
 const upTo = (max: number) => ({ min: 1, max });
@@ -18,6 +18,7 @@ const SOURCES = new Map([
   source("sales", "item INT, shop INT, day INT", { rows: 1e6, columns: [upTo(10_000), upTo(100), upTo(1000)] }),
   source("stock", "stock_item INT, stock_shop INT", { rows: 50_000, columns: [upTo(10_000), upTo(100)] }),
   source("items", "item_id INT, color INT", { rows: 10_000, columns: [upTo(10_000), upTo(50)] }),
+  source("carts", "buyer STRUCT<name: STRING, age: INT>, lines ARRAY<STRUCT<sku: STRING, n: INT>>", { rows: 1000 }),
   source("shops", "shop_id INT", { rows: 100, columns: [upTo(100)] }),
 ]);
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { OPTIMIZING, UNNESTING } from "../../../sql/optimizer/batches.js";
+import { REUSE_SUBPLANS } from "../../../sql/optimizer/reuse/reuse-subplans.js";
 import { estimateRows } from "../../../sql/optimizer/statistics/estimate.js";
 import { filter, isNotNull, passThrough, project } from "../../../sql/plan/build.js";
 import { outputOf } from "../../../sql/plan/plan-tree.js";
@@ -38,6 +39,13 @@ const EXAMPLES: Record<string, string> = {
   pushLimitIntoInputs: "SELECT a FROM t UNION ALL SELECT x FROM u LIMIT 3",
   reorderJoins: "SELECT day FROM shops, items, sales WHERE shop = shop_id AND item = item_id AND color = 7",
   useTopK: "SELECT * FROM u ORDER BY x DESC LIMIT 3",
+  pruneNestedFields: "SELECT buyer.age, line.n FROM carts LATERAL VIEW explode(lines) AS line",
+  pushFieldsIntoUnion: "SELECT buyer.age FROM (SELECT * FROM carts UNION ALL SELECT * FROM carts)",
+  limitWindowGroups: "SELECT * FROM (SELECT *, rank() OVER (PARTITION BY x ORDER BY y) AS r FROM u) WHERE r < 3",
+  shareSubexpressions: "SELECT upper(s) AS v, length(upper(s)) AS n FROM t WHERE upper(s) > 'A' AND a > 0",
+  reuseSubplans:
+    "WITH d AS (SELECT day, count(*) AS n, max(shop) AS m FROM sales GROUP BY day) " +
+    "SELECT a.n - b.n AS v FROM d AS a JOIN d AS b ON a.day = b.day + 1 WHERE a.day < 900 AND b.day < 899",
 };
 
 const LOWERINGS: Record<string, string> = {
@@ -53,7 +61,7 @@ const LOWERINGS: Record<string, string> = {
 describe("rules", () => {
   test("each one that can be excluded has an example", () => {
     const optional = [...UNNESTING, ...OPTIMIZING].flatMap(({ required, rules }) => (required ? [] : rules));
-    expect(new Set(optional.map(({ name }) => name))).toEqual(new Set(Object.keys(EXAMPLES)));
+    expect(new Set([...optional.map(({ name }) => name), REUSE_SUBPLANS])).toEqual(new Set(Object.keys(EXAMPLES)));
   });
 
   test.each(Object.entries(EXAMPLES))("%s", (rule, sql) => {
@@ -84,17 +92,37 @@ describe("what must stay as written", () => {
     expect(nodes(plan, "filter")).toHaveLength(1);
   });
 
-  test("a random outer value, which a second run for the subquery's domain would not repeat", () => {
-    const sql = "SELECT (SELECT sum(y) FROM u WHERE x < r) FROM (SELECT rand(1) AS r FROM t)";
-    expect(() => optimized(sql)).toThrow(/UNSUPPORTED_FEATURE/);
-  });
-
   test("a join hint", () => {
     const plan = optimized(
       "SELECT /*+ BROADCAST(items) */ day FROM items, shops, sales WHERE shop = shop_id AND item = item_id",
     );
     const hinted = nodes(plan, "join").flatMap((join) => (join.hint ? [textOf(join[join.hint.side])] : []));
     expect(hinted).toEqual(["Scan items [item_id]"]);
+  });
+});
+
+describe("reuse", () => {
+  const sharedScans = (sql, options?) => textOf(optimized(sql, options)).match(/Scan shared/g)?.length ?? 0;
+
+  test.each([
+    "WITH c AS (SELECT a FROM t LIMIT 3) SELECT * FROM c UNION ALL SELECT * FROM c",
+    "WITH c AS (SELECT a, first(b) AS b FROM t GROUP BY a) SELECT * FROM c WHERE b = (SELECT max(b) FROM c)",
+    "SELECT (SELECT sum(y) FROM u WHERE x < r) FROM (SELECT rand(1) AS r FROM t)",
+    "SELECT (SELECT sum(y) FROM u WHERE x < a) FROM (SELECT a FROM t ORDER BY b LIMIT 3)",
+  ])("is not optional where two runs could differ: %s", (sql) => {
+    expect(sharedScans(sql, { enabled: false })).toBe(2);
+  });
+
+  test.each([
+    "SELECT * FROM sales AS a JOIN sales AS b USING (item)",
+    "SELECT (SELECT sum(y) FROM u WHERE x = r) FROM (SELECT rand(1) AS r FROM t)",
+    "WITH c AS (SELECT * FROM sales JOIN items ON item = item_id) SELECT day FROM c WHERE color = 1 UNION ALL " +
+      "SELECT day FROM c WHERE shop = 2 AND day = 3",
+    "WITH c AS (SELECT item, count(*) AS n FROM sales GROUP BY item) " +
+      "SELECT n FROM c JOIN items ON item = item_id AND color = 1 UNION ALL " +
+      "SELECT n FROM c JOIN items ON item = item_id AND color = 2",
+  ])("is left out where filters and keys do more: %s", (sql) => {
+    expect(sharedScans(sql)).toBe(0);
   });
 });
 

@@ -26,7 +26,9 @@ export async function openTable(
   return {
     schema,
     statistics: await statisticsOf(files, schema),
-    splits: async (wanted) => files.flatMap((file) => splitsOf(file, schema, wanted, request.splitBytes)),
+    readsNarrowTypes: true,
+    splits: async (wanted) =>
+      files.flatMap((file) => splitsOf(file, wanted.schema ?? schema, wanted, request.splitBytes)),
   };
 }
 

@@ -1,5 +1,7 @@
+import { and, conjuncts } from "../../plan/build.js";
 import { inputsOf } from "../../plan/plan-tree.js";
 import type { Plan } from "../../plan/plan.js";
+import { equatedColumns } from "../expressions/comparisons.js";
 import { subqueryPlansOf } from "../plans/subquery-plans.js";
 import { estimateRows } from "../statistics/estimate.js";
 
@@ -32,5 +34,6 @@ function matchedPart(node: Plan, input: Plan): number {
   const isFiltered = isLeft ? ["inner", "semi", "right"].includes(node.type) : node.type !== "right";
   const rows = estimateRows(input);
   if (!isFiltered || estimateRows(isLeft ? node.right : node.left) >= rows) return 1;
-  return Math.min(estimateRows(node) / rows, 1);
+  const condition = and(conjuncts(node.condition).filter((part) => equatedColumns(part) !== undefined));
+  return Math.min(estimateRows({ ...node, condition }) / rows, 1);
 }

@@ -108,6 +108,13 @@ describe("repeated subplans", () => {
     expect(await ids.select(value).union(ids.select(value)).distinct().count()).toBe(200);
   });
 
+  test("a subquery that is correlated by inequality sees the rows that a limit chose", async () => {
+    const sql = `SELECT a, (SELECT sum(id) FROM range(5) WHERE id < a) AS total
+      FROM (SELECT a FROM VALUES (1), (2), (4), (4) AS t(a) ORDER BY a DESC LIMIT 3) ORDER BY a`;
+    const rows = await spark.sql(sql).collect();
+    expect(rows.map(({ total }) => total)).toEqual([1, 6, 6]);
+  });
+
   test("an aggregate that a subquery repeats is computed once", async () => {
     const sql = `WITH c AS (SELECT id % 1000 AS k, sum(id) AS total FROM range(100000) GROUP BY k)
       SELECT k FROM c WHERE total = (SELECT max(total) FROM c)`;

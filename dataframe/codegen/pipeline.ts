@@ -7,19 +7,19 @@ import { Code, type Kernel } from "./code.js";
 import { emitExpr } from "./expressions/emit.js";
 import { type Evaluation, Row, TaskScope } from "./row.js";
 import { generalShape, shapeOf } from "./shape.js";
-import { AggregateSink, type AggregateSpec } from "./sinks/aggregate.js";
-import { GroupLimitSink, type GroupLimitSpec } from "./sinks/group-limit.js";
-import { OutputSink, type OutputSpec } from "./sinks/output.js";
+import { AggregateSink } from "./sinks/aggregate.js";
+import { GroupLimitSink } from "./sinks/group-limit.js";
+import { OutputSink } from "./sinks/output.js";
 import type { Sink } from "./sinks/sink.js";
 import { emitStep } from "./steps/emit.js";
 import type { Step } from "./steps/step.js";
-import { emitCalling, emitRehearsal, type SplitSteps, splitAtUserCalls } from "./user-steps.js";
+import { emitCalling, emitRehearsal, type SinkSpec, type SplitSteps, splitAtUserCalls } from "./user-steps.js";
 
 /** Row-wise operators and what takes their rows, as plain data. */
 export interface PipelineSpec {
   readonly input: readonly ColumnRef[];
   readonly steps: readonly Step[];
-  readonly sink: OutputSpec | AggregateSpec | GroupLimitSpec;
+  readonly sink: SinkSpec;
   readonly evaluation: Evaluation;
   /** An input batch's buffers are written to again once the next is asked for. */
   readonly isLent?: boolean;

@@ -12,16 +12,19 @@ import type { Assignment } from "../../sql/plan/plan.js";
 import { type UserCalls, WAITING } from "../kernels/user/user-calls.js";
 import type { Row } from "./row.js";
 import type { AggregateSpec } from "./sinks/aggregate.js";
+import type { GroupLimitSpec } from "./sinks/group-limit.js";
 import type { OutputSpec } from "./sinks/output.js";
 import { emitStep } from "./steps/emit.js";
 import type { Step } from "./steps/step.js";
+
+export type SinkSpec = OutputSpec | AggregateSpec | GroupLimitSpec;
 
 export interface SplitSteps {
   /** The steps up to the last that calls a UDF. */
   readonly calling: readonly Step[];
   readonly rest: readonly Step[];
   /** It calls no UDF, so a row that is left has not touched it. */
-  readonly sink: OutputSpec | AggregateSpec;
+  readonly sink: SinkSpec;
   readonly isDeclaredAsync: boolean;
 }
 
@@ -40,7 +43,7 @@ function callsUser(step: Step): boolean {
   return userCallsIn(exprsOf(step)).length > 0;
 }
 
-export function splitAtUserCalls(given: readonly Step[], givenSink: OutputSpec | AggregateSpec): SplitSteps {
+export function splitAtUserCalls(given: readonly Step[], givenSink: SinkSpec): SplitSteps {
   const isPartial = givenSink.kind === "aggregate" && givenSink.states === undefined;
   const { projects, sink } = isPartial ? withoutUserCalls(givenSink) : { projects: [], sink: givenSink };
   const steps = [...given, ...projects];

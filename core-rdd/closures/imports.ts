@@ -3,7 +3,6 @@ import { EventEmitter } from "node:events";
 import { builtinModules, createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { type Class, isEverywhere } from "../serialization/classes.js";
-import { CREATE_IN_TASK, cannotTravel, isA, type Path } from "../serialization/graph-copy.js";
 import type { ImportRecipe } from "./recipe.js";
 
 const require = createRequire(import.meta.url);
@@ -15,6 +14,13 @@ const NODE_GLOBALS = new Set(
   `global globalThis process Buffer console performance crypto navigator fetch structuredClone atob btoa queueMicrotask
    setTimeout setInterval setImmediate clearTimeout clearInterval clearImmediate localStorage sessionStorage
    URL URLSearchParams TextEncoder TextDecoder AbortController AbortSignal`.split(/\s+/),
+);
+
+/** Globals that programs hardly ever give another meaning, unlike `process`, `crypto` or `Event`. */
+export const LANGUAGE_GLOBALS: ReadonlySet<string> = new Set(
+  `undefined NaN Infinity globalThis console Math JSON Number String Boolean BigInt Symbol Array Object RegExp Date Map
+   Set Promise Reflect Intl Error TypeError RangeError parseInt parseFloat isNaN isFinite Buffer Uint8Array Int32Array
+   Float64Array encodeURIComponent decodeURIComponent`.split(/\s+/),
 );
 
 /** Reading these starts something or warns. */
@@ -137,13 +143,12 @@ export function isNative(f: object): boolean {
 }
 
 /** Node's own objects (sockets, streams, promises) hold state that their fields do not show. */
-export function refuseNativeInstance(type: Class, path: Path): void {
+export function isNativeClass(type: Class): boolean {
   for (let above: unknown = type; typeof above === "function"; above = Object.getPrototypeOf(above)) {
     if (COPYABLE.has(above) || isEverywhere(above)) continue;
     if (!origins.has(above)) indexRuntime();
     const origin = origins.get(above);
-    if (isNative(above) || origin?.loader === "global" || origin?.module.startsWith("node:")) {
-      throw cannotTravel(path, isA(type.name), CREATE_IN_TASK);
-    }
+    if (isNative(above) || origin?.loader === "global" || origin?.module.startsWith("node:")) return true;
   }
+  return false;
 }

@@ -52,7 +52,9 @@ function connect(): Connection | null {
     });
     Reflect.set(globalThis, HATCH, hatch);
     const { objectId } = post<Runtime.EvaluateReturnType>(session, "Runtime.evaluate", { expression: HATCH }).result;
-    return objectId ? { session, hatch, hatchId: objectId } : null;
+    const opened = objectId ? { session, hatch, hatchId: objectId } : null;
+    // Some runtimes have the module but lack these calls, or answer them with nothing.
+    return opened && inspect(opened, () => hatch).scopes.length > 0 ? opened : null;
   } catch {
     return null;
   } finally {
@@ -63,8 +65,10 @@ function connect(): Connection | null {
 /** `undefined` where the runtime has no inspector, or denies it. */
 export function internalsOf(f: object): Internals | undefined {
   if (connection === undefined) connection = connect();
-  if (!connection) return undefined;
-  const { session, hatch, hatchId } = connection;
+  return connection ? inspect(connection, f) : undefined;
+}
+
+function inspect({ session, hatch, hatchId }: Connection, f: object): Internals {
   const call = (functionDeclaration: string, args: Runtime.CallArgument[]): Runtime.RemoteObject => {
     const parameters = { objectId: hatchId, functionDeclaration, arguments: args, objectGroup: OBJECT_GROUP };
     return post<Runtime.CallFunctionOnReturnType>(session, "Runtime.callFunctionOn", parameters).result;

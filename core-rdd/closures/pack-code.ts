@@ -1,8 +1,18 @@
 import { promisify } from "node:util";
 import { isModuleNamespaceObject } from "node:util/types";
-import { type Class, classOfPrototype, registerClass } from "../serialization/classes.js";
+import { cameFromDriver } from "../ids.js";
+import { type Class, classOfPrototype, idOfClass, registerClass } from "../serialization/classes.js";
 import { CREATE_IN_TASK, cannotTravel, type GraphCopy, type Path } from "../serialization/graph-copy.js";
-import { indexPackageOf, indexRuntime, isNative, isRequire, isStandardGlobal, originOf } from "./imports.js";
+import { NeedsInspector } from "./fallback.js";
+import {
+  indexPackageOf,
+  indexRuntime,
+  isNative,
+  isRequire,
+  isStandardGlobal,
+  LANGUAGE_GLOBALS,
+  originOf,
+} from "./imports.js";
 import { type Internals, internalsOf, loadedScriptUrls, type Scope, urlOfScript } from "./inspector.js";
 import { type BoundRecipe, type FunctionRecipe, PARENT_CLASS, type Recipe } from "./recipe.js";
 import { SharedVariables } from "./shared-variables.js";
@@ -22,6 +32,8 @@ export class CodePacker {
   }
 
   async recipeOf(value: object, path: Path): Promise<Recipe> {
+    const id = idOfClass(value);
+    if (id !== undefined && cameFromDriver(id)) return { kind: "class", id };
     const known = importOf(value);
     if (known) return known;
     const internals = internalsOf(value);
@@ -45,12 +57,14 @@ export class CodePacker {
   }
 
   #byValue(f: Class, internals: Internals | undefined, url: string, path: Path): FunctionRecipe {
+    if (!internals && isNative(f)) throw new NeedsInspector(path);
     if (isNative(f) || url.startsWith("node:"))
       throw cannotTravel(path, "is a function made by Node itself", CREATE_IN_TASK);
     const source = Function.prototype.toString.call(f);
     const facts = factsOf(source);
     if (!facts) throw cannotTravel(path, "is a function whose source does not parse by itself", CREATE_IN_TASK);
     if (facts.unreachable) {
+      if (!internals) throw new NeedsInspector(path);
       const advice = "Copy what you need from it to a constant outside the function, and use that.";
       throw cannotTravel(path, `uses \`${facts.unreachable}\` of the code around it`, advice);
     }
@@ -62,7 +76,7 @@ export class CodePacker {
       expression: facts.expression,
       name: f.name,
       isStrict: facts.isStrict,
-      location: url && internals?.location ? locate(url, internals.location, source) : undefined,
+      location: url && internals?.location ? locate(url, internals.location, facts) : undefined,
       captures,
       cells: {},
       parent: parent && this.#graph.slotOf(parent, path),
@@ -83,9 +97,8 @@ export class CodePacker {
   ): void {
     const path = { parent: from, text: ` → ${name}` };
     if (!internals) {
-      if (name in globalThis && isStandardGlobal(name)) return;
-      const advice = "This runtime has no inspector, so a callback can use only its own variables and globals.";
-      throw cannotTravel(path, "is a captured variable", advice);
+      if (LANGUAGE_GLOBALS.has(name) && !variable.isAssigned) return;
+      throw new NeedsInspector(path);
     }
     const scope = internals.scopes.find((candidate) => holds(candidate, name));
     if (!scope) return;
@@ -131,15 +144,16 @@ function classIdOf(f: Class): number | undefined {
 }
 
 function parentClassOf(f: Class, facts: SourceFacts): Class | undefined {
-  if (facts.isClass) return facts.expression.includes(PARENT_CLASS) ? (Object.getPrototypeOf(f) as Class) : undefined;
+  if (facts.isClass) return facts.hasParent ? (Object.getPrototypeOf(f) as Class) : undefined;
   const above = f.prototype ? (Object.getPrototypeOf(f.prototype) as object | null) : null;
   return above && above !== Object.prototype ? classOfPrototype(above) : undefined;
 }
 
-/** The inspector points at the parameters, and the source starts a little before them. */
-function locate(url: string, at: NonNullable<Internals["location"]>, source: string): FunctionRecipe["location"] {
-  const lead = /^(async\s+)?function\b[^(\n]*/.exec(source)?.[0].length ?? 0;
-  return { url, line: at.lineNumber, column: Math.max(at.columnNumber - lead - 1, 0) };
+/** Where the expression must start for its code to lie where the original does. */
+function locate(url: string, at: NonNullable<Internals["location"]>, facts: SourceFacts): FunctionRecipe["location"] {
+  const linesBefore = facts.expression.slice(0, facts.anchor).split("\n").length - 1;
+  const column = linesBefore === 0 ? at.columnNumber - facts.anchor : 0;
+  return { url, line: Math.max(at.lineNumber - linesBefore, 0), column: Math.max(column, 0) };
 }
 
 function holds(scope: Scope, name: string): boolean {

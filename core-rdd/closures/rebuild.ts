@@ -33,9 +33,11 @@ function factorySource(recipe: FunctionRecipe, late: ReadonlySet<string | number
   }
   const scope = Object.keys(cells).length > 0 ? "with (__cells) " : "";
   const head = `(function (__captures, __cells) { ${scope}return (() => { ${isStrict ? '"use strict";' : ""}${declarations}`;
-  const padding = location?.line ? "\n".repeat(location.line) + " ".repeat(location.column) : "";
   const origin = location ? `\n//# sourceURL=${location.url.replace(/[\s'"]/g, percentEncoded)}` : "";
-  return `${head} return [${padding}${expression}\n, () => { ${lateReads} }]; })(); })${origin}`;
+  let placed = location ? "\n".repeat(location.line) + " ".repeat(location.column) + expression : expression;
+  // Compilers such as tsx put everything on the first line, where the head would shift the columns.
+  if (location?.line === 0 && isStrict) placed = `eval(${JSON.stringify(placed + origin)})`;
+  return `${head} return [${placed}\n, () => { ${lateReads} }]; })(); })${origin}`;
 }
 
 function percentEncoded(character: string): string {

@@ -50,5 +50,5 @@ export type Recipe =
 
 export type ClosureParcel = Parcel<Recipe>;
 
-/** The name under which a class's source refers to the class that it extends. */
-export const PARENT_CLASS = "__flintframeParent";
+/** The name under which a class's source refers to the class that it extends. One letter fits wherever that stood. */
+export const PARENT_CLASS = "Ƥ";

@@ -1,9 +1,9 @@
 import { Accumulator } from "../accumulator.js";
 import { Broadcast } from "../broadcast.js";
-import { GraphCopy, type Path } from "../serialization/graph-copy.js";
+import { CREATE_IN_TASK, cannotTravel, GraphCopy, isA, type Path } from "../serialization/graph-copy.js";
 import { plainParcel } from "../serialization/parcel.js";
 import { isPlain } from "../serialization/plain.js";
-import { isForeign, refuseNativeInstance } from "./imports.js";
+import { isForeign, isNativeClass } from "./imports.js";
 import type { CodePacker } from "./pack-code.js";
 import type { ClosureParcel, Recipe } from "./recipe.js";
 
@@ -28,7 +28,7 @@ export async function ship(values: readonly unknown[], nameOf: (index: number) =
   const graph = new GraphCopy<Recipe>({
     needsRecipe: (value) => value instanceof Broadcast || value instanceof Accumulator || (!!code && isForeign(value)),
     keepsClass(type, _instance, path) {
-      refuseNativeInstance(type, path);
+      if (isNativeClass(type)) throw cannotTravel(path, isA(type.name), CREATE_IN_TASK);
       return true;
     },
   });

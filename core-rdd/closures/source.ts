@@ -6,8 +6,6 @@ import type { ClassExpression, Node, ObjectExpression, Program } from "estree";
 import { PARENT_CLASS } from "./recipe.js";
 
 const require = createRequire(import.meta.url);
-const { parse } = require("acorn") as typeof Acorn;
-const { analyze } = require("eslint-scope") as typeof EslintScope;
 
 export interface FreeVariable {
   isAssigned: boolean;
@@ -20,6 +18,9 @@ export interface SourceFacts {
   readonly expression: string;
   readonly isStrict: boolean;
   readonly isClass: boolean;
+  readonly hasParent: boolean;
+  /** The position in `expression` that the inspector gives as the function's location. */
+  readonly anchor: number;
   readonly free: ReadonlyMap<string, FreeVariable>;
   /** Something of the surrounding code that no scope holds, such as an arrow function's `this`. */
   readonly unreachable: string | undefined;
@@ -61,7 +62,7 @@ function examine(source: string): SourceFacts | undefined {
 
 function tryParse(text: string, isStrict: boolean): Program | undefined {
   try {
-    return parse(text, {
+    return (require("acorn") as typeof Acorn).parse(text, {
       ecmaVersion: "latest",
       sourceType: isStrict ? "module" : "script",
       ranges: true,
@@ -90,7 +91,7 @@ function withoutDefinitionCode(text: string, node: ClassExpression): string {
   }
   for (const [target, replacement] of edits.toReversed()) {
     const [start, end] = rangeOf(target);
-    text = text.slice(0, start) + replacement + text.slice(start, end).replace(/[^\n]/g, "") + text.slice(end);
+    text = text.slice(0, start) + replacement + text.slice(start + 1, end).replace(/[^\n]/g, " ") + text.slice(end);
   }
   return text;
 }
@@ -98,6 +99,7 @@ function withoutDefinitionCode(text: string, node: ClassExpression): string {
 function describe(program: Program, expression: string, isStrict: boolean, isClass: boolean): SourceFacts {
   const { memberNames, unreachable } = survey(program, isClass);
   const free = new Map<string, FreeVariable>();
+  const { analyze } = require("eslint-scope") as typeof EslintScope;
   const scopes = analyze(program, { ecmaVersion: 2022, sourceType: "module", fallback: "iteration" });
   for (const reference of scopes.globalScope?.through ?? []) {
     const { name } = reference.identifier;
@@ -109,7 +111,28 @@ function describe(program: Program, expression: string, isStrict: boolean, isCla
     if (member === undefined) variable.members = undefined;
     else variable.members?.add(member);
   }
-  return { expression, isStrict, isClass, free, unreachable: free.has("arguments") ? "arguments" : unreachable };
+  const root = expressionIn(program);
+  const hasParent = root.type === "ClassExpression" && Boolean(root.superClass);
+  return {
+    expression,
+    isStrict,
+    isClass,
+    hasParent,
+    anchor: anchorOf(root, expression),
+    free,
+    unreachable: free.has("arguments") ? "arguments" : unreachable,
+  };
+}
+
+/** The start of an arrow function or of a class with no constructor, and otherwise the parameters. */
+function anchorOf(root: Node, expression: string): number {
+  let node: Node | undefined = root;
+  if (root.type === "MemberExpression") node = (root.object as ObjectExpression).properties[0];
+  if (root.type === "ClassExpression") {
+    node = root.body.body.find((member) => member.type === "MethodDefinition" && member.kind === "constructor");
+  }
+  if (node === undefined || node.type === "ArrowFunctionExpression") return rangeOf(root)[0];
+  return expression.indexOf("(", rangeOf(node)[0]);
 }
 
 function survey(program: Program, isClass: boolean): { memberNames: Map<unknown, string>; unreachable?: string } {

@@ -1,11 +1,13 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { getHeapStatistics } from "node:v8";
 import { type ResourceLimits, SHARE_ENV } from "node:worker_threads";
+import { receiveClasses } from "../closures/task-classes.js";
 import type { Budget } from "../storage/budget.js";
 import type { ScratchRoot } from "../storage/scratch.js";
 import { piscina } from "./piscina.js";
 import { type Reply, type Request, type Setup, WANTS_SCRATCH_ROOT } from "./protocol.js";
 import { Runtime } from "./runtime.js";
+import { inOriginalSource } from "./source-maps.js";
 
 /** The way to one runtime. `send` rejects only when a message cannot be carried or the runtime is gone. */
 export interface Channel {
@@ -27,7 +29,7 @@ function heapLimits({ task, cache }: Budget): ResourceLimits {
 }
 
 /** A pool of one thread, so that a task can be sent to the thread that holds its cached partition. */
-export function threadChannel(setup: Setup, scratch: ScratchRoot, onLost: () => void): Channel {
+export function threadChannel(setup: Setup, budget: Budget, scratch: ScratchRoot, onLost: () => void): Channel {
   const answers = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   const pool = new (piscina().Piscina)({
     filename: new URL("./worker.js", import.meta.url).href,
@@ -42,7 +44,7 @@ export function threadChannel(setup: Setup, scratch: ScratchRoot, onLost: () => 
     execArgv: [],
     argv: process.argv.slice(2),
     env: SHARE_ENV,
-    resourceLimits: heapLimits(setup.budget),
+    resourceLimits: heapLimits(budget),
     workerData: { setup, answers },
   });
   pool.on("message", (message) => {
@@ -54,13 +56,19 @@ export function threadChannel(setup: Setup, scratch: ScratchRoot, onLost: () => 
   pool.on("error", onLost);
   pool.on("workerDestroy", onLost);
   return {
-    send: (request) => pool.run(request) as Promise<Reply>,
+    send: async (request) => received((await pool.run(request)) as Reply),
     async close() {
       // piscina first tells the running task why its thread died.
       await Promise.resolve();
       await pool.destroy();
     },
   };
+}
+
+/** Makes what another thread says meaningful on this one. */
+function received(reply: Reply): Reply | Promise<Reply> {
+  if (reply.failure) return { ...reply, failure: inOriginalSource(reply.failure) };
+  return reply.newClasses ? receiveClasses(reply.newClasses).then(() => reply) : reply;
 }
 
 export function driverChannel(setup: Setup, scratch: ScratchRoot): Channel {

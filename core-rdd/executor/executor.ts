@@ -1,20 +1,20 @@
-import type { ClosureParcel } from "../closures/recipe.js";
 import type { Shipment } from "../closures/ship.js";
 import type { Budget } from "../storage/budget.js";
 import type { ScratchRoot } from "../storage/scratch.js";
 import { type Channel, driverChannel, threadChannel } from "./channel.js";
-import { CANCEL_SLOTS, type Program, type Reply, type TaskOrder } from "./protocol.js";
+import { CANCEL_SLOTS, type Program, type Reply, type Request, type TaskOrder } from "./protocol.js";
 
 /** What an executor needs before it can run a stage's tasks. */
 export interface StageCode {
   readonly program: Program;
-  readonly classes: ClosureParcel | undefined;
+  readonly classes: Request["classes"];
   readonly broadcasts: Shipment["broadcasts"];
 }
 
 /** The memory and disk of one context. */
 export interface Resources {
-  readonly budget: Budget;
+  /** A new one applies to the tasks that start after it. */
+  budget: Budget;
   readonly scratch: ScratchRoot;
 }
 
@@ -42,19 +42,20 @@ export class Executor {
   constructor(
     readonly name: string,
     readonly hasThread: boolean,
-    { budget, scratch }: Resources,
+    private readonly resources: Resources,
   ) {
+    const { budget, scratch } = resources;
     const setup = { cancelFlags: this.#cancelFlags, budget, scratch: { root: scratch.path, name: `executor-${name}` } };
     this.#removeFiles = () => scratch.discard(`${scratch.path}/${setup.scratch.name}`);
     const onLost = (): void => void this.close();
-    this.#channel = hasThread ? threadChannel(setup, scratch, onLost) : driverChannel(setup, scratch);
+    this.#channel = hasThread ? threadChannel(setup, budget, scratch, onLost) : driverChannel(setup, scratch);
   }
 
   get isAlive(): boolean {
     return this.#closed === undefined;
   }
 
-  launch(order: Omit<TaskOrder, "serial">, code: StageCode): Launch {
+  launch(order: Omit<TaskOrder, "serial" | "budget">, code: StageCode): Launch {
     const serial = ++this.#serial;
     const isNew = !this.#held.has(order.stage);
     const broadcasts = isNew ? [...code.broadcasts].filter(([id]) => !this.#held.has(id)) : [];
@@ -66,7 +67,7 @@ export class Executor {
       broadcasts,
       classes: isNew ? code.classes : undefined,
       program: isNew ? code.program : undefined,
-      task: { ...order, serial },
+      task: { ...order, serial, budget: this.resources.budget },
     });
     return { reply, cancel: () => void Atomics.store(this.#cancelFlags, serial % CANCEL_SLOTS, serial) };
   }

@@ -1,5 +1,6 @@
 // The messages between the scheduler and an executor.
 import type { ClosureParcel } from "../closures/recipe.js";
+import type { ClassShipment } from "../closures/task-classes.js";
 import type { Step } from "../lineage/step.js";
 import type { Parcel } from "../serialization/parcel.js";
 import type { Budget } from "../storage/budget.js";
@@ -9,7 +10,6 @@ import type { Failure } from "./failure.js";
 /** What an executor is born with. */
 export interface Setup {
   readonly cancelFlags: Int32Array;
-  readonly budget: Budget;
   /** The context's temporary folder, and the name of the executor's own inside it. */
   readonly scratch: { readonly root: string; readonly name: string };
 }
@@ -41,6 +41,7 @@ export interface TaskOrder {
   readonly stage: number;
   readonly attempt: number;
   readonly instructions: readonly Instruction[];
+  readonly budget: Budget;
   readonly movesBuffers: boolean;
   /** How many bytes of its output may stay in memory. */
   readonly room: number;
@@ -53,7 +54,7 @@ export interface Request {
   readonly forget: readonly number[];
   readonly broadcasts?: readonly [id: number, parcel: ClosureParcel][];
   /** Classes of the objects in the shuffle blocks that the stage reads. */
-  readonly classes?: ClosureParcel | undefined;
+  readonly classes?: Pick<ClassShipment, "parcel" | "ids"> | undefined;
   /** Sent with the first task of a stage. */
   readonly program?: Program | undefined;
   readonly task?: TaskOrder;
@@ -73,7 +74,10 @@ export interface Reply extends Output {
   readonly failure?: Failure;
   /** A `Map` of what was added to each accumulator. */
   readonly totals?: Parcel | undefined;
+  /** The ids of the classes that the output names. */
   readonly classes: readonly number[];
+  /** Those of them that the driver may lack, because a task defined them. */
+  readonly newClasses?: ClassShipment | undefined;
   readonly cacheChanges: readonly CacheChange[];
   readonly milliseconds: number;
   readonly rows: number;

@@ -1,9 +1,11 @@
 import { internalError } from "../../errors.js";
 import { recordAdditionsIn } from "../accumulator.js";
 import type { ClosureParcel } from "../closures/recipe.js";
+import { adoptClass, resetAdoptions } from "../closures/task-classes.js";
 import { unpack } from "../closures/unpack.js";
 import type { Step } from "../lineage/step.js";
-import { packData, takeClassesPacked } from "../serialization/data.js";
+import { type Class, registerClass } from "../serialization/classes.js";
+import { adoptClassesWith, packData, takeClassesPacked } from "../serialization/data.js";
 import { spilledBytes } from "../storage/block-file.js";
 import { PartitionStore } from "../storage/partition-store.js";
 import { ScratchFolder } from "../storage/scratch.js";
@@ -31,7 +33,8 @@ export class Runtime {
     private readonly makeScratchRoot: () => void,
   ) {
     this.#folder = this.#scratchFolder(setup.scratch.name);
-    this.#store = new PartitionStore(setup.budget.cache, this.#folder);
+    this.#store = new PartitionStore(this.#folder);
+    adoptClassesWith(adoptClass);
   }
 
   handle(request: Request): Promise<Reply> {
@@ -78,7 +81,9 @@ export class Runtime {
 
   async #receive({ broadcasts = [], classes }: Request): Promise<void> {
     for (const [id, parcel] of broadcasts) this.#broadcasts.set(id, { value: (await this.#unpack(parcel))[0] });
-    if (classes) await this.#unpack(classes);
+    if (!classes) return;
+    const types = (await this.#unpack(classes.parcel)) as Class[];
+    classes.ids.forEach((id, index) => registerClass(types[index], id));
   }
 
   #unpack(parcel: ClosureParcel): Promise<unknown[]> {
@@ -96,8 +101,8 @@ export class Runtime {
     return pipelines;
   }
 
-  async #run({ serial, stage, instructions, attempt, room, shuffleFolder }: TaskOrder): Promise<Outcome> {
-    const { cancelFlags, budget } = this.setup;
+  async #run({ serial, stage, instructions, attempt, budget, room, shuffleFolder }: TaskOrder): Promise<Outcome> {
+    const { cancelFlags } = this.setup;
     const pipelines = await this.#stages.get(stage);
     if (!pipelines) throw internalError(`Stage ${stage} has not reached this executor`);
     const checkCancelled = (): void => {
@@ -108,6 +113,8 @@ export class Runtime {
       if (instruction.kind !== "cache" || this.#store.pin(instruction)) continue;
       if (instruction.inputs.length === 0) return { ...NOTHING, isStale: true };
     }
+    this.#store.capacity = budget.cache;
+    resetAdoptions();
     const folder = this.#folder.child(`task-${serial}`);
     const context = { attempt, checkCancelled, memoryBytes: budget.task, scratchPath: (): string => folder.newPath() };
     const run = new TaskRun({ pipelines, context, store: this.#store, unpack: (parcel) => this.#unpack(parcel) });

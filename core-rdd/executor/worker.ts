@@ -1,12 +1,16 @@
 // The entry point of an executor's thread.
 import { existsSync } from "node:fs";
 import { parentPort, workerData } from "node:worker_threads";
+import { shipClasses } from "../closures/task-classes.js";
+import { isExecutorId, startExecutorIds } from "../ids.js";
+import { describeFailure } from "./failure.js";
 import { piscina } from "./piscina.js";
 import { movableBuffers } from "./buffers.js";
 import { type Reply, type Request, type Setup, WANTS_SCRATCH_ROOT } from "./protocol.js";
 import { Runtime } from "./runtime.js";
 
 const { setup, answers } = workerData as { setup: Setup; answers: Int32Array };
+startExecutorIds();
 const runtime = new Runtime(setup, askForScratchRoot);
 
 function askForScratchRoot(): void {
@@ -17,10 +21,20 @@ function askForScratchRoot(): void {
 }
 
 export default async function handle(request: Request): Promise<unknown> {
-  const reply = await runtime.handle(request);
+  const reply = await withNewClasses(await runtime.handle(request));
   await flushOutput();
   const buffers = request.task?.movesBuffers ? movableBuffers(reply.elements) : [];
   return buffers.length === 0 ? reply : moving(reply, buffers);
+}
+
+async function withNewClasses(reply: Reply): Promise<Reply> {
+  const ids = reply.classes.filter(isExecutorId);
+  if (ids.length === 0 || reply.failure) return reply;
+  try {
+    return { ...reply, newClasses: await shipClasses(ids) };
+  } catch (error) {
+    return { ...reply, elements: [], failure: describeFailure(error) };
+  }
 }
 
 /** What a task printed must reach the driver before its result lets the program end. */

@@ -24,6 +24,9 @@ export interface Backend {
   releaseCache(cache: Cache): void;
   releaseBroadcast(id: number): void;
   releaseShuffles(node: Lineage, spared?: ReadonlySet<Lineage>): void;
+  releaseShuffles(node: Lineage): void;
+  /** Changes `flintframe.memory`, or restores its default. */
+  setMemory(size: string | undefined): void;
   cancelAll(): void;
   stop(): Promise<void>;
 }

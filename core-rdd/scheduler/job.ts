@@ -1,14 +1,13 @@
 import { setMaxListeners } from "node:events";
-import { ship } from "../closures/ship.js";
-import type { StageCode } from "../executor/executor.js";
+import { shipClasses } from "../closures/task-classes.js";
+import type { Resources, StageCode } from "../executor/executor.js";
 import { cancelled } from "../executor/failure.js";
 import type { RunOptions } from "../lineage/backend.js";
 import { type Exchange, type Lineage, nodesUnder } from "../lineage/node.js";
-import { classWithId } from "../serialization/classes.js";
 import { invalidArgument } from "../arguments.js";
 import type { CacheLocations } from "./cache-locations.js";
 import { type Destination, intoResults, intoShuffle } from "./destinations.js";
-import type { SchedulerListener } from "./events.js";
+import { addMetrics, NO_METRICS, type Report, type TaskMetrics } from "./events.js";
 import type { Partitioning } from "./partitioning.js";
 import type { SharedWork } from "./shared-work.js";
 import type { ShuffleOutput, ShuffleStore } from "./shuffle-store.js";
@@ -25,12 +24,13 @@ export interface JobServices {
   readonly threads: TaskQueue;
   readonly driver: TaskQueue;
   readonly maxAttempts: number;
-  readonly resultLimit: number;
-  readonly report: SchedulerListener;
+  readonly resources: Resources;
+  readonly report: Report;
 }
 
 /** One action. It cuts its lineage into stages at shuffles, and runs each stage once those that it reads are done. */
 export class Job {
+  metrics: TaskMetrics = NO_METRICS;
   readonly #controller = new AbortController();
   readonly #stages = new Map<Lineage, Stage>();
   readonly #shufflesUsed: ShuffleOutput[] = [];
@@ -41,7 +41,7 @@ export class Job {
     private readonly services: JobServices,
     private readonly options: RunOptions,
   ) {
-    this.#onDriver = options.onDriver === true;
+    this.#onDriver = options.onDriver === true || process.permission?.has("worker") === false;
     setMaxListeners(0, this.#controller.signal);
   }
 
@@ -66,7 +66,7 @@ export class Job {
 
     await this.#prepare(root, partitions.length);
     const results = new Map<number, unknown[]>();
-    const destination = intoResults(results, this.services.resultLimit, this.options.owned === true);
+    const destination = intoResults(results, this.services.resources.budget.result, this.options.owned === true);
     try {
       await this.#runStage(root, [...new Set(partitions)], destination);
     } finally {
@@ -133,9 +133,11 @@ export class Job {
       const start = performance.now();
       report({ kind: "stageStart", ...event, tasks: remaining.size });
       await run.run([...remaining]).finally(() => {
+        this.metrics = addMetrics(this.metrics, run.metrics);
         report({
           kind: "stageEnd",
           ...event,
+          ...run.metrics,
           milliseconds: performance.now() - start,
           succeeded: remaining.size === 0,
         });
@@ -165,8 +167,8 @@ export class Job {
 /** Objects in shuffle blocks need their classes, even in a stage whose callbacks never name them. */
 async function codeWithClasses(stage: Stage, shuffles: Iterable<ShuffleOutput>): Promise<StageCode> {
   const code = await stage.code();
-  const classes = [...shuffles].flatMap((output) => [...output.classes].map(classWithId));
-  if (classes.length === 0 || stage.onDriver) return code;
-  const { parcel, broadcasts } = await ship(classes, (index) => classes[index].name);
-  return { program: code.program, classes: parcel, broadcasts: new Map([...broadcasts, ...code.broadcasts]) };
+  const ids = [...shuffles].flatMap((output) => [...output.classes]);
+  if (ids.length === 0 || stage.onDriver) return code;
+  const { parcel, broadcasts } = await shipClasses(ids);
+  return { program: code.program, classes: { parcel, ids }, broadcasts: new Map([...broadcasts, ...code.broadcasts]) };
 }

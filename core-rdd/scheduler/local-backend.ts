@@ -1,12 +1,13 @@
 import { tmpdir } from "node:os";
 import { SparkError } from "../../errors.js";
+import { NeedsInspector, warnOfFallback } from "../closures/fallback.js";
 import type { Executor } from "../executor/executor.js";
 import type { ActionOptions, Backend, RunOptions } from "../lineage/backend.js";
 import { type Cache, type Lineage, nodesUnder } from "../lineage/node.js";
-import { budgetOf } from "../storage/budget.js";
+import { type Budget, budgetOf } from "../storage/budget.js";
 import { ScratchRoot } from "../storage/scratch.js";
 import { CacheLocations } from "./cache-locations.js";
-import type { SchedulerListener } from "./events.js";
+import { addMetrics, NO_METRICS, type SchedulerListener } from "./events.js";
 import { Job, type JobServices } from "./job.js";
 import { Partitioning } from "./partitioning.js";
 import { SharedWork } from "./shared-work.js";
@@ -22,17 +23,17 @@ export interface LocalOptions {
 
 /** Runs lineage on this machine's threads, any number of jobs at once. */
 export class LocalBackend implements Backend {
-  readonly taskMemory: number;
   readonly #services: JobServices;
   readonly #jobs = new Set<Job>();
   readonly #scratch: ScratchRoot;
+  readonly #budgetFor: (size: string | undefined) => Budget;
   #jobCount = 0;
   #isStopped = false;
 
   constructor({ threads, maxAttempts, conf, report }: LocalOptions) {
     this.#scratch = new ScratchRoot(conf["spark.local.dir"]?.split(",")[0] || tmpdir());
     const resources = { budget: budgetOf(conf, threads), scratch: this.#scratch };
-    this.taskMemory = resources.budget.task;
+    this.#budgetFor = (size) => budgetOf({ ...conf, "flintframe.memory": size }, threads);
     this.#services = {
       partitioning: new Partitioning(),
       shuffles: new ShuffleStore(resources),
@@ -40,30 +41,42 @@ export class LocalBackend implements Backend {
       caches: new CacheLocations((id) => this.#forget(id)),
       threads: new TaskQueue(threads, true, resources),
       driver: new TaskQueue(1, false, resources),
-      resultLimit: resources.budget.result,
+      resources,
       maxAttempts,
-      report,
+      report: (occurrence) => report({ ...occurrence, time: Date.now() }),
     };
   }
 
-  run(node: Lineage, options: RunOptions): Promise<unknown[][]> {
-    const { report } = this.#services;
-    return this.#withJob(options, async (job) => {
-      const start = performance.now();
-      report({ kind: "jobStart", job: job.id });
-      try {
-        const results = await job.run(node);
-        report({ kind: "jobEnd", job: job.id, milliseconds: performance.now() - start });
-        return results;
-      } catch (error) {
-        report({ kind: "jobEnd", job: job.id, milliseconds: performance.now() - start, error });
-        throw error;
-      }
-    });
+  get taskMemory(): number {
+    return this.#services.resources.budget.task;
   }
 
-  countPartitions(node: Lineage, options: ActionOptions): Promise<number> {
-    return this.#withJob(options, (job) => job.countPartitions(node));
+  async run(node: Lineage, options: RunOptions): Promise<unknown[][]> {
+    const { report } = this.#services;
+    const job = this.#newJobId();
+    const start = performance.now();
+    let metrics = NO_METRICS;
+    const runOnce = (one: Job): Promise<unknown[][]> =>
+      one.run(node).finally(() => {
+        metrics = addMetrics(metrics, one.metrics);
+      });
+    report({ kind: "jobStart", job });
+    try {
+      const results = await this.#withFallback(job, options, runOnce);
+      report({ kind: "jobEnd", job, ...metrics, milliseconds: performance.now() - start });
+      return results;
+    } catch (error) {
+      report({ kind: "jobEnd", job, ...metrics, milliseconds: performance.now() - start, error });
+      throw error;
+    }
+  }
+
+  async countPartitions(node: Lineage, options: ActionOptions): Promise<number> {
+    return this.#withFallback(this.#newJobId(), options, (job) => job.countPartitions(node));
+  }
+
+  setMemory(size: string | undefined): void {
+    this.#services.resources.budget = this.#budgetFor(size);
   }
 
   releaseCache(cache: Cache): void {
@@ -92,14 +105,29 @@ export class LocalBackend implements Backend {
     this.#scratch.remove();
   }
 
-  async #withJob<T>(options: RunOptions, work: (job: Job) => Promise<T>): Promise<T> {
+  #newJobId(): number {
     if (this.#isStopped) {
       throw new SparkError(
         "SPARK_CONTEXT_STOPPED",
         "This SparkContext has been stopped. Make a new session to run more jobs.",
       );
     }
-    const job = new Job(++this.#jobCount, this.#services, options);
+    return ++this.#jobCount;
+  }
+
+  /** Shuffles that were finished on threads are not run again. */
+  async #withFallback<T>(id: number, options: RunOptions, work: (job: Job) => Promise<T>): Promise<T> {
+    try {
+      return await this.#withJob(id, options, work);
+    } catch (error) {
+      if (!(error instanceof NeedsInspector) || this.#isStopped) throw error;
+      warnOfFallback(error);
+      return this.#withJob(id, { ...options, onDriver: true }, work);
+    }
+  }
+
+  async #withJob<T>(id: number, options: RunOptions, work: (job: Job) => Promise<T>): Promise<T> {
+    const job = new Job(id, this.#services, options);
     const { signal } = options;
     const onAbort = (): void => job.cancel("because its signal was aborted", signal?.reason);
     if (signal?.aborted) onAbort();

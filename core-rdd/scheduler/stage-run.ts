@@ -8,7 +8,7 @@ import type { Cache, Exchange } from "../lineage/node.js";
 import { unpackData } from "../serialization/data.js";
 import type { CacheLocations } from "./cache-locations.js";
 import type { Destination, Terms } from "./destinations.js";
-import type { SchedulerListener } from "./events.js";
+import { addMetrics, NO_METRICS, type Report, type TaskMetrics } from "./events.js";
 import type { Partitioning } from "./partitioning.js";
 import type { ShuffleOutput } from "./shuffle-store.js";
 import type { Stage } from "./stage.js";
@@ -26,7 +26,7 @@ export interface StageRunOptions {
   readonly queue: TaskQueue;
   readonly partitioning: Partitioning;
   readonly caches: CacheLocations;
-  readonly report: SchedulerListener;
+  readonly report: Report;
   readonly onDone: (partition: number) => void;
 }
 
@@ -38,6 +38,7 @@ export class StageRun {
   readonly id = nextId();
   /** Shuffles that turned out to be needed, because a cached partition above them was out of reach. */
   readonly missing = new Set<Exchange>();
+  metrics: TaskMetrics = NO_METRICS;
   readonly #options: StageRunOptions;
   readonly #waiting = new Set<QueuedTask>();
   /** Each running task's way to stop. */
@@ -105,6 +106,7 @@ export class StageRun {
     if (missing.length > 0) return;
     for (const [cache, index] of cached) caches.claim(cache, index, executor);
 
+    const start = performance.now();
     const terms = destination.terms();
     const launch = executor.launch({ stage: this.id, attempt, instructions, ...terms }, code);
     let deadline: NodeJS.Timeout | undefined;
@@ -124,9 +126,10 @@ export class StageRun {
     if ("lost" in outcome || outcome.failure || this.#failure) destination.discard(terms);
     if ("lost" in outcome) {
       if (executor.isAlive) throw notCarried(outcome.lost);
-      if (outcome.wasRunning) this.#retry(partition, attempt, executorLost(outcome.lost));
-      else this.#requeue(partition, attempt);
-      return;
+      if (!outcome.wasRunning) return this.#requeue(partition, attempt);
+      const error = executorLost(outcome.lost);
+      this.#reportTask(partition, attempt, executor, { ...NO_METRICS, milliseconds: performance.now() - start, error });
+      return this.#retry(partition, attempt, error);
     }
     caches.record(outcome.cacheChanges, executor);
     if (outcome.isStale) this.#requeue(partition, attempt);
@@ -134,17 +137,35 @@ export class StageRun {
   }
 
   #conclude(partition: number, attempt: number, executor: Executor, reply: Reply, terms: Terms): void {
-    const { job, stage, report, destination, onDone } = this.#options;
+    const { destination, onDone } = this.#options;
     const { milliseconds, rows, bytes, shuffleBytesRead, spilledBytes, failure, totals } = reply;
     const error = failure && errorOf(failure);
-    const task = { job, stage: this.id, label: stage.root.label, partition, attempt, executor: executor.name };
-    report({ kind: "taskEnd", ...task, milliseconds, rows, bytes, shuffleBytesRead, spilledBytes, error });
+    this.#reportTask(partition, attempt, executor, {
+      milliseconds,
+      rows,
+      bytes,
+      shuffleBytesRead,
+      spilledBytes,
+      error,
+    });
     if (error instanceof SparkError) throw error;
     if (error) return this.#retry(partition, attempt, error);
     if (this.#failure) return;
     destination.accept(partition, reply, terms);
+    this.metrics = addMetrics(this.metrics, reply);
     onDone(partition);
     if (totals) mergeTaskTotals(unpackData(totals) as Map<number, unknown>);
+  }
+
+  #reportTask(
+    partition: number,
+    attempt: number,
+    executor: Executor,
+    outcome: TaskMetrics & { milliseconds: number; error: unknown },
+  ): void {
+    const { job, stage, report } = this.#options;
+    const task = { job, stage: this.id, label: stage.root.label, partition, attempt, executor: executor.name };
+    report({ kind: "taskEnd", ...task, ...outcome });
   }
 
   #retry(partition: number, attempt: number, cause: Error): void {

@@ -35,13 +35,17 @@ export function isEverywhere(type: object): boolean {
   return (ids.get(type) ?? 0) < 0;
 }
 
+export function hasClass(id: number): boolean {
+  return classes.has(id);
+}
+
 export function classWithId(id: number): Class {
   const type = classes.get(id);
   if (!type) throw internalError(`Class ${id} has not reached this thread`);
   return type;
 }
 
-/** The driver gives a class its id, and an executor registers its own copy under the same one. */
+/** The thread that defines a class gives it its id, and every other registers its own copy under the same one. */
 export function registerClass(type: Class, id: number = ids.get(type) ?? nextId()): number {
   if (isEverywhere(type)) return id;
   ids.set(type, id);

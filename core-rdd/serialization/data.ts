@@ -13,6 +13,13 @@ export function takeClassesPacked(): number[] {
   return ids;
 }
 
+let adopt: (type: Class) => boolean = () => false;
+
+/** `adoptClass` meets each class that has no id yet. It gives it one, or else its instances travel as their fields. */
+export function adoptClassesWith(adoptClass: (type: Class) => boolean): void {
+  adopt = adoptClass;
+}
+
 const RULES: CopyRules = {
   needsRecipe: () => false,
   keepsClass(type: Class, instance: object, path: Path): boolean {
@@ -22,8 +29,7 @@ const RULES: CopyRules = {
     }
     const isOpaque = Object.keys(instance).length === 0 && !(Symbol.iterator in instance && "size" in instance);
     if (isOpaque || hasPrivateFields(type)) throw cannotTravel(path, isA(type.name), "Turn it into plain data first.");
-    // A class that was made inside a task has no counterpart elsewhere, so its instances travel as their fields.
-    return false;
+    return adopt(type);
   },
 };
 

@@ -9,10 +9,17 @@ export interface Path {
   readonly text: string;
 }
 
-export function cannotTravel(path: Path, what: string, advice: string): SparkError {
+export function pathText(path: Path): string {
   let text = "";
   for (let part: Path | undefined = path; part; part = part.parent) text = part.text + text;
-  return new SparkError("TASK_NOT_SERIALIZABLE", `${text} ${what}, which cannot be sent to another thread. ${advice}`);
+  return text;
+}
+
+export function cannotTravel(path: Path, what: string, advice: string): SparkError {
+  return new SparkError(
+    "TASK_NOT_SERIALIZABLE",
+    `${pathText(path)} ${what}, which cannot be sent to another thread. ${advice}`,
+  );
 }
 
 export const CREATE_IN_TASK =

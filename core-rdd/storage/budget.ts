@@ -14,13 +14,15 @@ export interface Budget {
   readonly result: number;
 }
 
+type Conf = Readonly<Record<string, string | undefined>>;
+
 /** The rest of the machine is for garbage, the user's own data and the file cache. */
 const SHARE_OF_MACHINE = 0.5;
 const SHARES = { tasks: 0.4, caches: 0.4, shuffles: 0.2 };
 /** A result is the user's own data, so a small budget does not forbid a modest one. */
 const LEAST_RESULT_LIMIT = 256 * 2 ** 20;
 
-export function budgetOf(conf: Readonly<Record<string, string>>, threads: number): Budget {
+export function budgetOf(conf: Conf, threads: number): Budget {
   const total = sizeSetting(conf, "flintframe.memory", 1) ?? Math.floor(machineBytes() * SHARE_OF_MACHINE);
   const result = sizeSetting(conf, "spark.driver.maxResultSize", 0) ?? Math.max(total / 2, LEAST_RESULT_LIMIT);
   return {
@@ -36,7 +38,7 @@ function machineBytes(): number {
   return Math.min(totalmem(), process.constrainedMemory?.() || Infinity);
 }
 
-function sizeSetting(conf: Readonly<Record<string, string>>, key: string, least: number): number | undefined {
+function sizeSetting(conf: Conf, key: string, least: number): number | undefined {
   if (conf[key] === undefined) return undefined;
   const bytes = parseBytes(String(conf[key]).trim());
   if (bytes !== undefined && bytes >= least) return bytes;

@@ -21,6 +21,8 @@ interface Entry extends CachedPartition {
 
 /** An executor's cached partitions. When memory is short, those unused for longest go to disk or are dropped. */
 export class PartitionStore {
+  /** In bytes of memory. */
+  capacity = 0;
   readonly #caches = new Map<number, Map<number, Entry>>();
   /** Least recently used first. */
   readonly #inMemory = new Set<Entry>();
@@ -29,10 +31,7 @@ export class PartitionStore {
   #changes: CacheChange[] = [];
   #used = 0;
 
-  constructor(
-    private readonly capacity: number,
-    private readonly folder: ScratchFolder,
-  ) {}
+  constructor(private readonly folder: ScratchFolder) {}
 
   /** Whether the partition is here. If so, it stays until the task ends. */
   pin({ cache, partition }: CachedPartition): boolean {

@@ -1,4 +1,6 @@
+import { isAbsolute } from "node:path";
 import { internalError, SparkError, unsupported } from "../../errors.js";
+import { removeAtExit } from "./exit-cleanup.js";
 import type { FileSystem } from "./file-system.js";
 import { baseName, childPath, parentPath } from "./path.js";
 import { recoverReplaced, replacePath } from "./replace.js";
@@ -41,9 +43,12 @@ export async function beginOutput(
     if (mode === "overwrite") checkNotWorkingDirectory(path);
   }
   const staging = await createStaging(existing !== undefined && mode === "append" ? path : parentPath(path));
-  const abort = (): Promise<void> => fileSystem.remove(staging);
+  const keepAtExit = isAbsolute(staging) ? removeAtExit(staging) : (): void => {};
+  const abort = (): Promise<void> => fileSystem.remove(staging).finally(keepAtExit);
 
   const publish = async (files: readonly StagedFile[]): Promise<void> => {
+    // From here on the folder may hold the only copy of the old data.
+    keepAtExit();
     const taken = (await fileSystem.status(path)) !== undefined;
     if (taken && mode === "ignore") return;
     if (taken && mode === "append" && !singleFile) return moveInto(fileSystem, path, files);

@@ -2,9 +2,10 @@
 import { KeyTable } from "../keys/key-table.js";
 import type { Partitioner } from "../keys/partitioner.js";
 import { type Lineage, narrow } from "../lineage/node.js";
-import { type Chunks, chunkStep } from "../lineage/step.js";
+import { CHUNK_LENGTH, type Chunks, chunkStep, type TaskContext } from "../lineage/step.js";
 import { copierOf } from "../serialization/data.js";
-import { asPair, BlockWriter, readPairs, tabulate } from "../shuffle/blocks.js";
+import { asPair, BlockWriter, type Pairs, readPairs, sizeOfPairs, tabulate } from "../shuffle/blocks.js";
+import { BYTES_PER_KEY, KeyBuckets, MAX_SPLITS, roomOf } from "../shuffle/key-buckets.js";
 import { choosePartitioner, type Environment, type Partitions, place } from "../shuffle/placement.js";
 import { eachElement } from "./element-wise.js";
 
@@ -34,6 +35,18 @@ class Combiner {
       const newZero = copierOf(start.zero);
       this.#create = (value) => this.#merge(newZero(), value);
     } else this.#create = (start?.create as (value: unknown) => unknown) ?? ((value) => value);
+  }
+
+  /** An estimate, taken afresh since totals may grow. */
+  get bytes(): number {
+    return sizeOfPairs({ keys: this.table.keys, values: this.totals }) + this.totals.length * BYTES_PER_KEY;
+  }
+
+  spillTo(buckets: KeyBuckets): void {
+    for (let start = 0; start < this.totals.length; start += CHUNK_LENGTH) {
+      const end = start + CHUNK_LENGTH;
+      buckets.add({ keys: this.table.keys.slice(start, end), values: this.totals.slice(start, end) });
+    }
   }
 
   addPairs(chunk: readonly unknown[]): void {
@@ -70,7 +83,11 @@ export function distinct(environment: Environment, node: Lineage, wanted?: Parti
   return eachElement(pairs, { kind: "keys" });
 }
 
-export async function* combineAndRoute(args: Combination & { partitioner: Partitioner }, [input]: Chunks[]): Chunks {
+export async function* combineAndRoute(
+  args: Combination & { partitioner: Partitioner },
+  [input]: Chunks[],
+  context: TaskContext,
+): Chunks {
   const writer = new BlockWriter(args.partitioner);
   let combiner = new Combiner(args);
   const handOver = (): unknown[] => {
@@ -81,15 +98,36 @@ export async function* combineAndRoute(args: Combination & { partitioner: Partit
   };
   for await (const chunk of input) {
     combiner.addPairs(chunk);
-    if (combiner.totals.length >= MAX_MAP_SIDE_KEYS) yield handOver();
+    if (combiner.totals.length >= MAX_MAP_SIDE_KEYS || combiner.bytes > roomOf(context)) yield handOver();
   }
   yield handOver();
 }
 
-export async function* combinePartition(args: Combination & { isShuffled: boolean }, [input]: Chunks[]): Chunks {
-  const combiner = new Combiner(args);
-  for await (const { keys, values } of readPairs(input, args.isShuffled))
-    keys.forEach((key, i) => combiner.add(key, values[i]));
-  const { table, totals } = combiner;
-  yield* tabulate(totals.length, (slot) => [table.keys[slot], totals[slot]]);
+export function combinePartition(
+  args: Combination & { isShuffled: boolean },
+  [input]: Chunks[],
+  context: TaskContext,
+): Chunks {
+  return combined(args, readPairs(input, args.isShuffled), context, 0);
+}
+
+/** Totals that outgrow the memory go to buckets by key, and each bucket's totals are then merged. */
+async function* combined(combination: Combination, input: Pairs, context: TaskContext, depth: number): Chunks {
+  let combiner = new Combiner(combination);
+  let buckets: KeyBuckets | undefined;
+  for await (const { keys, values } of input) {
+    for (let i = 0; i < keys.length; i++) combiner.add(keys[i], values[i]);
+    if (depth >= MAX_SPLITS || combiner.totals.length <= 1 || combiner.bytes <= roomOf(context)) continue;
+    buckets ??= new KeyBuckets(context, depth);
+    combiner.spillTo(buckets);
+    combiner = new Combiner(combination);
+  }
+  if (!buckets) {
+    const { table, totals } = combiner;
+    return yield* tabulate(totals.length, (slot) => [table.keys[slot], totals[slot]]);
+  }
+  combiner.spillTo(buckets);
+  combiner = new Combiner(combination);
+  const merge = combination.mergeTotals ?? combination.merge;
+  for (const [bucket] of KeyBuckets.sideBySide([buckets])) yield* combined({ merge }, bucket, context, depth + 1);
 }

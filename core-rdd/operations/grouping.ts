@@ -1,14 +1,15 @@
 // Operations that bring the values of one key together, from one RDD or several.
-import { KeyTable } from "../keys/key-table.js";
 import { type Lineage, narrow } from "../lineage/node.js";
-import { CHUNK_LENGTH, type Chunks, type ChunkTask, chunkStep } from "../lineage/step.js";
-import { type PairColumns, readPairs, tabulate } from "../shuffle/blocks.js";
+import { type Chunks, type ChunkTask, chunkStep, type TaskContext } from "../lineage/step.js";
+import { type Pairs, readPairs, tabulate } from "../shuffle/blocks.js";
+import { Groups } from "../shuffle/groups.js";
+import { hashJoin, type JoinType } from "../shuffle/hash-join.js";
+import { KeyBuckets, MAX_SPLITS, roomOf } from "../shuffle/key-buckets.js";
 import { choosePartitioner, type Environment, type Partitions, place } from "../shuffle/placement.js";
 import { distinct } from "./combining.js";
 import { eachElement } from "./element-wise.js";
 
-/** The last two keep the left pairs that have, or lack, a match. */
-export type JoinType = "join" | "leftOuterJoin" | "rightOuterJoin" | "fullOuterJoin" | "intersection" | "subtractByKey";
+export type { JoinType };
 
 interface Sides<Label> {
   readonly label: Label;
@@ -34,27 +35,33 @@ export function group(environment: Environment, inputs: readonly Lineage[], want
   return together(environment, inputs.length === 1 ? "groupByKey" : "cogroup", inputs, groupPartition, wanted);
 }
 
-export async function* groupPartition({ areShuffled }: Sides<string>, inputs: Chunks[]): Chunks {
-  const table = new KeyTable();
-  const sides: unknown[][][] = [];
-  for (const [side, input] of inputs.entries()) sides.push(await groupsOf(readPairs(input, areShuffled[side]), table));
-  const valuesAt = (slot: number): unknown[] =>
-    sides.length === 1 ? sides[0][slot] : sides.map((groups) => groups[slot] ?? []);
-  yield* tabulate(table.keys.length, (slot) => [table.keys[slot], valuesAt(slot)]);
+export function groupPartition({ areShuffled }: Sides<string>, inputs: Chunks[], context: TaskContext): Chunks {
+  return grouped(
+    inputs.map((input, side) => readPairs(input, areShuffled[side])),
+    context,
+    0,
+  );
 }
 
-/** Each key's values, by its number in the table. */
-async function groupsOf(pairs: AsyncIterable<PairColumns>, table: KeyTable): Promise<unknown[][]> {
-  const groups: unknown[][] = Array.from({ length: table.keys.length });
-  const add = ({ keys, values }: PairColumns): void => {
-    for (let i = 0; i < keys.length; i++) {
-      const slot = table.add(keys[i]);
-      if (slot < groups.length && groups[slot]) groups[slot].push(values[i]);
-      else groups[slot] = [values[i]];
+/** One key's values are one array, so those alone must fit in memory. */
+async function* grouped(inputs: readonly Pairs[], context: TaskContext, depth: number): Chunks {
+  let groups = new Groups();
+  let buckets: KeyBuckets[] | undefined;
+  for (const [side, input] of inputs.entries()) {
+    for await (const pairs of input) {
+      if (buckets) buckets[side].add(pairs);
+      else groups.add(side, pairs);
+      if (groups.bytes <= roomOf(context) || groups.table.keys.length <= 1 || depth >= MAX_SPLITS) continue;
+      buckets = inputs.map(() => new KeyBuckets(context, depth));
+      for (const [each, set] of buckets.entries()) for (const held of groups.pairsOf(each)) set.add(held);
+      groups = new Groups();
     }
-  };
-  for await (const columns of pairs) add(columns);
-  return groups;
+  }
+  for (const sides of buckets ? KeyBuckets.sideBySide(buckets) : []) yield* grouped(sides, context, depth + 1);
+  const { keys } = groups.table;
+  const valuesAt = (slot: number): unknown[] =>
+    inputs.length === 1 ? groups.valuesOf(0, slot) : inputs.map((_, side) => groups.valuesOf(side, slot));
+  yield* tabulate(keys.length, (slot) => [keys[slot], valuesAt(slot)]);
 }
 
 export function join(
@@ -79,47 +86,10 @@ export function compareSets(
   return eachElement(join(environment, type, asKeys(kept), asKeys(right), wanted), { kind: "keys" });
 }
 
-/** Holds the right side in a table, and streams the left past it. */
-export async function* joinPartition({ label, areShuffled }: Sides<JoinType>, [left, right]: Chunks[]): Chunks {
-  const table = new KeyTable();
-  const groups = await groupsOf(readPairs(right, areShuffled[1]), table);
-  const matched = new Uint8Array(groups.length);
-  for await (const columns of readPairs(left, areShuffled[0])) {
-    if (label === "intersection" || label === "subtractByKey") yield sift(columns, table, label === "intersection");
-    else yield* probe(columns, table, groups, matched, label === "leftOuterJoin" || label === "fullOuterJoin");
-  }
-  if (label !== "rightOuterJoin" && label !== "fullOuterJoin") return;
-  let rows: unknown[] = [];
-  for (let slot = 0; slot < groups.length; slot++) {
-    if (!matched[slot]) for (const value of groups[slot]) rows.push([table.keys[slot], [null, value]]);
-    if (rows.length < CHUNK_LENGTH) continue;
-    yield rows;
-    rows = [];
-  }
-  yield rows;
-}
-
-function sift({ keys, values }: PairColumns, table: KeyTable, keepsMatches: boolean): unknown[] {
-  return keys.flatMap((key, i) => (table.find(key) >= 0 === keepsMatches ? [[key, values[i]]] : []));
-}
-
-function* probe(
-  { keys, values }: PairColumns,
-  table: KeyTable,
-  groups: readonly unknown[][],
-  matched: Uint8Array,
-  keepsUnmatched: boolean,
-): Iterable<unknown[]> {
-  let rows: unknown[] = [];
-  for (let i = 0; i < keys.length; i++) {
-    const slot = table.find(keys[i]);
-    if (slot >= 0) {
-      matched[slot] = 1;
-      for (const other of groups[slot]) rows.push([keys[i], [values[i], other]]);
-    } else if (keepsUnmatched) rows.push([keys[i], [values[i], null]]);
-    if (rows.length < CHUNK_LENGTH) continue;
-    yield rows;
-    rows = [];
-  }
-  yield rows;
+export function joinPartition(
+  { label, areShuffled }: Sides<JoinType>,
+  [left, right]: Chunks[],
+  context: TaskContext,
+): Chunks {
+  return hashJoin(label, readPairs(left, areShuffled[0]), readPairs(right, areShuffled[1]), context);
 }

@@ -3,15 +3,30 @@ import { invalidArgument, notAPair } from "../arguments.js";
 import type { Partitioner } from "../keys/partitioner.js";
 import { CHUNK_LENGTH, type Chunks } from "../lineage/step.js";
 import { BLOCK_LENGTH, type Column, decodeColumn, encodeColumn } from "../serialization/columns.js";
+import { sizeOf } from "../storage/size.js";
 
 export interface PairColumns {
   readonly keys: unknown[];
   readonly values: unknown[];
 }
 
-interface PairBlock {
+export type Pairs = AsyncIterable<PairColumns> | Iterable<PairColumns>;
+
+export interface PairBlock {
   readonly keys: Column;
   readonly values: Column;
+}
+
+export function encodePairs({ keys, values }: PairColumns): PairBlock {
+  return { keys: encodeColumn(keys), values: encodeColumn(values) };
+}
+
+export function decodePairs({ keys, values }: PairBlock): PairColumns {
+  return { keys: decodeColumn(keys), values: decodeColumn(values) };
+}
+
+export function sizeOfPairs({ keys, values }: PairColumns): number {
+  return sizeOf(keys) + sizeOf(values);
 }
 
 /** Gathers pairs for each reduce partition, and turns them into blocks as they fill up. */
@@ -55,7 +70,7 @@ export class BlockWriter {
   #close(partition: number): void {
     const columns = this.#open[partition];
     if (!columns) return;
-    this.#full.push([partition, { keys: encodeColumn(columns.keys), values: encodeColumn(columns.values) }]);
+    this.#full.push([partition, encodePairs(columns)]);
     this.#open[partition] = undefined;
   }
 }
@@ -64,8 +79,7 @@ export class BlockWriter {
 export async function* readPairs(input: Chunks, isShuffled: boolean): AsyncIterable<PairColumns> {
   for await (const chunk of input) {
     if (isShuffled) {
-      for (const { keys, values } of chunk as PairBlock[])
-        yield { keys: decodeColumn(keys), values: decodeColumn(values) };
+      for (const block of chunk as PairBlock[]) yield decodePairs(block);
     } else {
       yield { keys: chunk.map((pair) => asPair(pair)[0]), values: chunk.map((pair) => (pair as unknown[])[1]) };
     }

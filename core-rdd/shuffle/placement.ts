@@ -2,8 +2,10 @@ import { invalidArgument, requirePartitions } from "../arguments.js";
 import { HashPartitioner, type Partitioner, RangePartitioner, samePartitioner } from "../keys/partitioner.js";
 import type { Backend } from "../lineage/backend.js";
 import { deferred, exchange, type Lineage, narrow } from "../lineage/node.js";
-import { type Chunks, chunkStep, type Step } from "../lineage/step.js";
+import { type Chunks, chunkStep, type Step, type TaskContext } from "../lineage/step.js";
+import { sizeOf } from "../storage/size.js";
 import { asPair, BlockWriter } from "./blocks.js";
+import { roomOf } from "./key-buckets.js";
 import { chooseBounds } from "./range-bounds.js";
 
 /** What operations need from a SparkContext. */
@@ -64,11 +66,19 @@ export function place(
   return { node: deferred("ranges", afterSampling, { width, runsCallbacks: true }), isShuffled: true };
 }
 
-export async function* routePairs({ partitioner }: { partitioner: Partitioner }, [input]: Chunks[]): Chunks {
+export async function* routePairs(
+  { partitioner }: { partitioner: Partitioner },
+  [input]: Chunks[],
+  context: TaskContext,
+): Chunks {
   const writer = new BlockWriter(partitioner);
+  let waitingBytes = 0;
   for await (const chunk of input) {
     routeChunk(chunk, writer);
-    const blocks = writer.takeFull();
+    waitingBytes += sizeOf(chunk);
+    const isCrowded = waitingBytes > roomOf(context);
+    if (isCrowded) waitingBytes = 0;
+    const blocks = isCrowded ? writer.takeAll() : writer.takeFull();
     if (blocks.length > 0) yield blocks;
   }
   yield writer.takeAll();

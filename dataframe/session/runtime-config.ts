@@ -16,9 +16,16 @@ export function settingText(key: string, value: SettingValue): string {
 /** A session's settings. A change applies to the actions that start after it. */
 export class RuntimeConfig {
   readonly #values = new Map<string, string>();
+  readonly #onMemory: (size: string | undefined) => void;
+
+  /** @internal The memory budget belongs to the context, which all its sessions share. */
+  constructor(onMemory: (size: string | undefined) => void = () => {}) {
+    this.#onMemory = onMemory;
+  }
 
   set(key: string, value: SettingValue): void {
     this.#values.set(key, settingText(key, value));
+    if (key === "flintframe.memory") this.#onMemory(String(value));
   }
 
   /** What was set; failing that `fallback`, or the setting's default if it has one. */
@@ -34,7 +41,7 @@ export class RuntimeConfig {
   }
 
   unset(key: string): void {
-    this.#values.delete(key);
+    if (this.#values.delete(key) && key === "flintframe.memory") this.#onMemory(undefined);
   }
 
   /** Whether setting this key changes how later queries run. */

@@ -9,8 +9,8 @@ import { Views } from "./views.js";
 
 /** What a session's frames and commands share. */
 export class SessionState {
-  readonly conf = new RuntimeConfig();
   readonly operations = new Operations();
+  readonly conf = new RuntimeConfig((size) => this.backend.context.backend.setMemory(size));
   readonly views: Views;
   readonly commands: CommandQueue;
   /** What the builder set. RESET goes back to it, and a new session starts from it. */

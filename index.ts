@@ -9,6 +9,7 @@ export { SparkFiles } from "./core-rdd/files/added-files.js";
 export type { FileSplit, InputFormat, OutputFormat } from "./core-rdd/files/user-formats.js";
 export { HashPartitioner, type Partitioner, RangePartitioner } from "./core-rdd/keys/partitioner.js";
 export { RDD } from "./core-rdd/rdd.js";
+export type { SchedulerEvent } from "./core-rdd/scheduler/events.js";
 export { SparkConf } from "./core-rdd/spark-conf.js";
 export { SparkContext } from "./core-rdd/spark-context.js";
 export { StorageLevel } from "./core-rdd/storage-level.js";

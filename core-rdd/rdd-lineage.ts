@@ -1,5 +1,6 @@
 import { SparkError } from "../errors.js";
 import { invalidArgument } from "./arguments.js";
+import { localCheckpoint, reliableCheckpoint } from "./files/checkpoints.js";
 import { nextId } from "./ids.js";
 import type { Partitioner } from "./keys/partitioner.js";
 import type { ActionOptions } from "./lineage/backend.js";
@@ -53,6 +54,7 @@ export abstract class RDDLineage {
     return this.persist(this.node.cache?.level);
   }
 
+  /** Partitions that do not fit in memory go to disk if the level allows, and are otherwise computed again. */
   persist(level: StorageLevel = StorageLevel.MEMORY_ONLY): this {
     if (!(level instanceof StorageLevel)) throw invalidArgument("persist", "a StorageLevel", level);
     if (this.node.cache && String(this.node.cache.level) !== String(level)) {
@@ -73,6 +75,33 @@ export abstract class RDDLineage {
 
   getStorageLevel(): StorageLevel {
     return this.node.cache?.level ?? StorageLevel.NONE;
+  }
+
+  /** The next action saves the RDD under `sc.getCheckpointDir()`, and from then on its lineage starts there. */
+  checkpoint(): void {
+    const { context, node } = this;
+    node.checkpoint ??= reliableCheckpoint(context.backend, context.getCheckpointDir(), node.id);
+  }
+
+  /** Like `checkpoint`, but to temporary files. They outlive a dead executor. */
+  localCheckpoint(): this {
+    this.node.checkpoint ??= localCheckpoint(this.context.backend);
+    return this;
+  }
+
+  /** Whether a checkpoint of either kind has been written. */
+  isCheckpointed(): boolean {
+    return this.node.checkpoint !== undefined && this.node.checkpoint.write === undefined;
+  }
+
+  /** Whether the RDD is marked for a local checkpoint. */
+  isLocallyCheckpointed(): boolean {
+    return this.node.checkpoint !== undefined && this.node.checkpoint.folder === undefined;
+  }
+
+  /** The folder that `checkpoint` has written. `sc.objectFile` reads it, if its elements are plain data. */
+  getCheckpointFile(): string | null {
+    return (this.isCheckpointed() ? this.node.checkpoint?.folder : undefined) ?? null;
   }
 
   /** Frees the shuffle output under this RDD, at once. It is computed again if an action needs it. */

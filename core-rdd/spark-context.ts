@@ -1,6 +1,8 @@
 import { userInfo } from "node:os";
+import { childPath } from "../io/fs/path.js";
+import { resolvePath } from "../io/fs/resolve.js";
 import { Accumulator, type AccumulatorParam } from "./accumulator.js";
-import { invalidArgument, requireCount, requirePartitions } from "./arguments.js";
+import { invalidArgument, requireCount, requirePartitions, requireText } from "./arguments.js";
 import { Broadcast } from "./broadcast.js";
 import type { Element } from "./element.js";
 import { addArchive, addFile, listAdded, removeAdded } from "./files/added-files.js";
@@ -28,7 +30,7 @@ export interface SparkContextOptions {
   /** `local`, `local[n]` or `local[*]`, which is the default. */
   readonly master?: string | undefined;
   readonly appName?: string | undefined;
-  /** It reads `spark.default.parallelism` and `spark.task.maxFailures`. */
+  /** Settings such as `flintframe.memory`, `spark.default.parallelism` and `spark.task.maxFailures`. */
   readonly conf?: SparkConf | Readonly<Record<string, string>> | undefined;
 }
 
@@ -53,6 +55,7 @@ export class SparkContext extends JobControl {
   readonly shuffleParallelism: number | undefined;
   readonly #conf: Readonly<Record<string, string>>;
   readonly #unusedBroadcasts = new FinalizationRegistry<number>((id) => this.backend.releaseBroadcast(id));
+  #checkpointDir: string | null = null;
   #stopped: Promise<void> | undefined;
 
   constructor(master?: string | SparkContextOptions | SparkConf, appName?: string) {
@@ -200,6 +203,18 @@ export class SparkContext extends JobControl {
       throw invalidArgument("accumulator", "a number, or { zero, addInPlace } as its second argument", initial);
     }
     return new Accumulator(nextId(), initial, param, false);
+  }
+
+  /** Checkpoints go to a new folder inside this one. They stay after the program ends. */
+  setCheckpointDir(dirName: string): void {
+    this.#checkpointDir = childPath(
+      resolvePath(requireText("setCheckpointDir", "a path", dirName)),
+      crypto.randomUUID(),
+    );
+  }
+
+  getCheckpointDir(): string | null {
+    return this.#checkpointDir;
   }
 
   /** Accepted so that Spark programs run unchanged. The engine writes no log. */

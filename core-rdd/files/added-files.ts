@@ -6,6 +6,7 @@ import { basename, dirname, join, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
 import { SparkError, unsupported } from "../../errors.js";
+import { removeAtExit } from "../../io/fs/exit-cleanup.js";
 import { resolvePath } from "../../io/fs/resolve.js";
 import { invalidArgument, requireText } from "../arguments.js";
 
@@ -37,6 +38,7 @@ interface Added {
 }
 
 const added = new Map<string, Added>();
+let keepAtExit: (() => void) | undefined;
 
 export function addFile(user: object, path: string, recursive: boolean): void {
   const source = existingPath("addFile", path);
@@ -91,7 +93,7 @@ function add(name: string, entry: Added, fill: (target: string) => void): void {
     added.set(name, entry);
     if (added.size === 1) {
       mkdirSync(ROOT, { mode: 0o700 });
-      process.on("exit", removeRoot);
+      keepAtExit = removeAtExit(ROOT);
     }
     fill(join(ROOT, name));
   } catch (cause) {
@@ -107,7 +109,7 @@ function remove(name: string): void {
 }
 
 function removeRoot(): void {
-  process.off("exit", removeRoot);
+  keepAtExit?.();
   rmSync(ROOT, { recursive: true, force: true });
 }
 

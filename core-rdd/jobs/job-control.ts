@@ -1,6 +1,6 @@
-import { invalidArgument, requireText } from "../arguments.js";
+import { invalidArgument, requireFunction, requireText } from "../arguments.js";
 import type { Backend } from "../lineage/backend.js";
-import type { SchedulerListener } from "../scheduler/events.js";
+import { publish, type SchedulerListener } from "../scheduler/events.js";
 import type { LocalOptions } from "../scheduler/local-backend.js";
 import { DESCRIPTION_PROPERTY, GROUP_PROPERTY, GroupedBackend, TAGS_PROPERTY, tagsOf } from "./job-groups.js";
 import { StatusTracker } from "./status-tracker.js";
@@ -21,7 +21,7 @@ export abstract class JobControl {
       ...options,
       report: (event) => {
         this.#status.record(event, () => this.#backend.properties.current);
-        for (const listener of this.listeners) listener(event);
+        publish(event, this.listeners);
       },
     });
   }
@@ -29,6 +29,15 @@ export abstract class JobControl {
   /** @internal */
   get backend(): Backend {
     return this.#backend;
+  }
+
+  /** The listener hears when jobs and stages start, and when they and tasks end. */
+  addSparkListener(listener: SchedulerListener): void {
+    this.listeners.add(requireFunction("addSparkListener", listener));
+  }
+
+  removeSparkListener(listener: SchedulerListener): void {
+    this.listeners.delete(listener);
   }
 
   statusTracker(): StatusTracker {

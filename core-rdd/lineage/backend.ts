@@ -27,6 +27,8 @@ export interface Backend {
   releaseShuffles(node: Lineage): void;
   /** Changes `flintframe.memory`, or restores its default. */
   setMemory(size: string | undefined): void;
+  /** A new path, which is removed once `owner` is garbage or the backend stops. */
+  temporaryPath(owner: object): string;
   cancelAll(): void;
   stop(): Promise<void>;
 }

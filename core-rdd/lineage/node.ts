@@ -9,6 +9,14 @@ export interface Cache {
   readonly level: StorageLevel;
 }
 
+/** A node's partitions are to be stored, at the next action that reaches it, and read from there ever after. */
+export interface Checkpoint {
+  /** A local checkpoint has none that the user may rely on. */
+  readonly folder: string | undefined;
+  /** Stores the partitions of `node`, and gives the lineage that reads them. Gone once that is done. */
+  write: ((node: Lineage, signal: AbortSignal) => Promise<Lineage>) | undefined;
+}
+
 interface Common {
   readonly id: number;
   /** The operation's name, for `toDebugString` and events. */
@@ -18,6 +26,7 @@ interface Common {
   /** The number of partitions, or a guess at it below a deferred node. It sizes shuffles, which cannot wait. */
   readonly width: number;
   cache: Cache | undefined;
+  checkpoint?: Checkpoint | undefined;
 }
 
 /** Data that the driver holds. Each partition goes to its own task only. */
@@ -100,6 +109,12 @@ export interface DeferredOptions {
 export function deferred(label: string, make: Deferred["make"], options: DeferredOptions): Deferred {
   const { width, partitioner, runsCallbacks = false } = options;
   return { kind: "deferred", ...common(label, [], width, partitioner), make, runsCallbacks, made: undefined };
+}
+
+/** Changes the node in place, since others point at it, so that it is `stored` and nothing keeps its old inputs alive. */
+export function cutLineage(node: Lineage, stored: Lineage): void {
+  const cut = { kind: "deferred", inputs: [], make: undefined, runsCallbacks: false, made: stored, step: undefined };
+  Object.assign(node, cut);
 }
 
 export function inputsOf(node: Lineage): readonly Lineage[] {

@@ -1,10 +1,10 @@
 // Shuffles that keep every element: by key, in sorted order, or evenly.
 import { requireFunction, requireOptions } from "../arguments.js";
 import { HashPartitioner, type Partitioner, RangePartitioner } from "../keys/partitioner.js";
-import { sortedPositions } from "../keys/sort.js";
 import { type Lineage, narrow } from "../lineage/node.js";
 import { type Chunks, chunkStep, type TaskContext } from "../lineage/step.js";
 import { asPair, readPairs, tabulate } from "../shuffle/blocks.js";
+import { sortedPairs } from "../shuffle/external-sort.js";
 import { defaultWidth, type Environment, place } from "../shuffle/placement.js";
 import { eachElement } from "./element-wise.js";
 
@@ -94,13 +94,9 @@ export async function* addSortKeys({ f }: { f: (key: never) => unknown }, [input
 export async function* sortPartition(
   { ascending, keepsKeys, isShuffled }: { ascending: boolean; keepsKeys: boolean; isShuffled: boolean },
   [input]: Chunks[],
+  context: TaskContext,
 ): Chunks {
-  const keys: unknown[] = [];
-  const values: unknown[] = [];
-  for await (const block of readPairs(input, isShuffled)) {
-    for (const key of block.keys) keys.push(key);
-    for (const value of block.values) values.push(value);
+  for await (const { keys, values } of sortedPairs(readPairs(input, isShuffled), ascending, context)) {
+    yield keepsKeys ? keys.map((key, i) => [key, values[i]]) : values;
   }
-  const order = sortedPositions(keys, ascending);
-  yield* tabulate(keys.length, keepsKeys ? (i) => [keys[order[i]], values[order[i]]] : (i) => values[order[i]]);
 }

@@ -3,7 +3,7 @@ import { shipClasses } from "../closures/task-classes.js";
 import type { Resources, StageCode } from "../executor/executor.js";
 import { cancelled } from "../executor/failure.js";
 import type { RunOptions } from "../lineage/backend.js";
-import { type Exchange, type Lineage, nodesUnder } from "../lineage/node.js";
+import { type Checkpoint, cutLineage, type Exchange, type Lineage, nodesUnder } from "../lineage/node.js";
 import { invalidArgument } from "../arguments.js";
 import type { CacheLocations } from "./cache-locations.js";
 import { type Destination, intoResults, intoShuffle } from "./destinations.js";
@@ -19,7 +19,7 @@ import type { TaskQueue } from "./task-queue.js";
 export interface JobServices {
   readonly partitioning: Partitioning;
   readonly shuffles: ShuffleStore;
-  readonly shuffleWork: SharedWork;
+  readonly sharedWork: SharedWork;
   readonly caches: CacheLocations;
   readonly threads: TaskQueue;
   readonly driver: TaskQueue;
@@ -65,6 +65,7 @@ export class Job {
     if (partitions.length === 0) return [];
 
     await this.#prepare(root, partitions.length);
+    if (await this.#writeCheckpoints(root)) await this.#prepare(root, partitions.length);
     const results = new Map<number, unknown[]>();
     const destination = intoResults(results, this.services.resources.budget.result, this.options.owned === true);
     try {
@@ -87,6 +88,30 @@ export class Job {
     if (!this.#onDriver)
       threads.warmUp(mapSides.reduce((most, node) => Math.max(most, partitioning.countOf(node)), tasks));
     for (const node of [...mapSides, root]) await this.#stageOf(node).code();
+  }
+
+  /** They are written first and then read, so that their partitions are computed only once. */
+  async #writeCheckpoints(root: Lineage): Promise<boolean> {
+    const { partitioning, sharedWork } = this.services;
+    const { signal } = this.#controller;
+    const isPending = (node: Lineage): boolean => node.checkpoint?.write !== undefined;
+    const pending = nodesUnder(root, isPending).filter(isPending);
+    for (const node of pending) {
+      const checkpoint = node.checkpoint as Checkpoint;
+      const write = async (): Promise<void> => {
+        const stored = (await checkpoint.write?.({ ...node, checkpoint: undefined }, signal)) as Lineage;
+        await partitioning.resolve(stored, signal, false);
+        cutLineage(node, stored);
+        checkpoint.write = undefined;
+      };
+      await sharedWork
+        .ensure(checkpoint, () => checkpoint.write === undefined, write, signal)
+        .catch((error: unknown) => {
+          throw signal.aborted ? signal.reason : error;
+        });
+    }
+    if (pending.length > 0) this.#stages.clear();
+    return pending.length > 0;
   }
 
   #isCached(node: Lineage): boolean {
@@ -147,13 +172,13 @@ export class Job {
   }
 
   async #shuffle(node: Exchange): Promise<ShuffleOutput> {
-    const { shuffles, shuffleWork, partitioning, driver, threads } = this.services;
+    const { shuffles, sharedWork, partitioning, driver, threads } = this.services;
     const [input] = node.inputs;
     const output = shuffles.use(node, partitioning.countOf(input));
     this.#shufflesUsed.push(output);
     const destination = intoShuffle(shuffles, output, (this.#onDriver ? driver : threads).mostInFlight);
     const write = (): Promise<void> => this.#runStage(input, output.missingPartitions(), destination);
-    await shuffleWork.ensure(output, () => output.isComplete, write, this.#controller.signal);
+    await sharedWork.ensure(output, () => output.isComplete, write, this.#controller.signal);
     return output;
   }
 

@@ -2,6 +2,7 @@ import { tmpdir } from "node:os";
 import { SparkError } from "../../errors.js";
 import { NeedsInspector, warnOfFallback } from "../closures/fallback.js";
 import type { Executor } from "../executor/executor.js";
+import { nextId } from "../ids.js";
 import type { ActionOptions, Backend, RunOptions } from "../lineage/backend.js";
 import { type Cache, type Lineage, nodesUnder } from "../lineage/node.js";
 import { type Budget, budgetOf } from "../storage/budget.js";
@@ -27,6 +28,7 @@ export class LocalBackend implements Backend {
   readonly #jobs = new Set<Job>();
   readonly #scratch: ScratchRoot;
   readonly #budgetFor: (size: string | undefined) => Budget;
+  readonly #unusedPaths = new FinalizationRegistry<string>((path) => this.#scratch.discard(path));
   #jobCount = 0;
   #isStopped = false;
 
@@ -37,7 +39,7 @@ export class LocalBackend implements Backend {
     this.#services = {
       partitioning: new Partitioning(),
       shuffles: new ShuffleStore(resources),
-      shuffleWork: new SharedWork(),
+      sharedWork: new SharedWork(),
       caches: new CacheLocations((id) => this.#forget(id)),
       threads: new TaskQueue(threads, true, resources),
       driver: new TaskQueue(1, false, resources),
@@ -77,6 +79,13 @@ export class LocalBackend implements Backend {
 
   setMemory(size: string | undefined): void {
     this.#services.resources.budget = this.#budgetFor(size);
+  }
+
+  temporaryPath(owner: object): string {
+    this.#scratch.create();
+    const path = `${this.#scratch.path}/kept-${nextId()}`;
+    this.#unusedPaths.register(owner, path);
+    return path;
   }
 
   releaseCache(cache: Cache): void {

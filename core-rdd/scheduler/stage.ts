@@ -19,6 +19,8 @@ export class Stage {
   readonly pipelines = new Map<Lineage, Pipeline>();
   /** As they were when the stage was cut. */
   readonly caches = new Map<Lineage, Cache>();
+  /** Copies of the nodes, since a checkpoint may cut one while the stage runs. */
+  readonly shapes = new Map<Lineage, Lineage>();
   readonly exchanges: Exchange[] = [];
   readonly #chains: Narrow[][] = [];
   readonly #parts: Parts[] = [];
@@ -30,6 +32,7 @@ export class Stage {
   ) {
     const reached = new Set([root]);
     for (const node of reached) {
+      this.shapes.set(node, { ...node });
       if (node.cache) this.caches.set(node, node.cache);
       if (node.kind === "exchange") this.exchanges.push(node);
       else if (node.kind === "parts") this.#parts.push(node);

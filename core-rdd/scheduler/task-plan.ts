@@ -1,5 +1,5 @@
 import type { Instruction, ShuffleBlock } from "../executor/protocol.js";
-import { type Cache, type Exchange, inputsOf, type Lineage } from "../lineage/node.js";
+import { type Cache, type Exchange, inputsOf, type Lineage, type Parts, type Regroup } from "../lineage/node.js";
 import type { Partitioning } from "./partitioning.js";
 import type { Pipeline, Stage } from "./stage.js";
 
@@ -45,27 +45,30 @@ export function planTask(stage: Stage, partition: number, partitioning: Partitio
       });
     };
 
+    const shape = stage.shapes.get(node) as Lineage;
     const cache = stage.caches.get(node);
     if (cache && cache === node.cache && !item.isBelowCache) {
       plan.cached.push([cache, partition]);
       const { useMemory, useDisk } = cache.level;
       add({ kind: "cache", cache: cache.id, partition, useMemory, useDisk, inputs });
       if (!sources.isHeld(cache, partition)) read(node, partition, true);
-    } else if (node.kind === "parts") {
-      const parcel = stage.parcelOf(node, partition);
-      add(parcel ? { kind: "parcel", parcel } : { kind: "elements", elements: node.parts[partition] });
+    } else if (shape.kind === "parts") {
+      const parcel = stage.parcelOf(node as Parts, partition);
+      add(parcel ? { kind: "parcel", parcel } : { kind: "elements", elements: shape.parts[partition] });
     } else if (node.kind === "exchange") {
       const blocks = sources.blocksOf(node, partition);
       if (blocks) add({ kind: "blocks", blocks });
       else plan.missing.push(node);
-    } else if (node.kind === "narrow") {
+    } else if (shape.kind === "narrow") {
       const pipeline = stage.pipelines.get(node) as Pipeline;
       add({ kind: "pipeline", pipeline: pipeline.index, partition, inputs });
       for (const input of pipeline.inputs) read(input, partition);
     } else {
-      const nodes = inputsOf(node);
+      const nodes = inputsOf(shape);
       const parts =
-        node.kind === "regroup" ? partitioning.layoutOf(node).sourcesOf(partition) : [{ input: 0, partition }];
+        shape.kind === "regroup"
+          ? partitioning.layoutOf(node as Regroup).sourcesOf(partition)
+          : [{ input: 0, partition }];
       if (parts.length === 1) {
         wanted.push({ ...item, node: nodes[parts[0].input], partition: parts[0].partition, isBelowCache: false });
       } else {

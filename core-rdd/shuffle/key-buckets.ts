@@ -20,8 +20,7 @@ export function roomOf(context: TaskContext): number {
 
 /** Each depth mixes the hash in another way, and none in the way that chose the partition. */
 function bucketOf(key: unknown, depth: number): number {
-  // 0 and -0 are one key.
-  let hash = Math.imul(hashOf(key === 0 ? 0 : key) + depth * 0x632be5ab, 0x85ebca6b);
+  let hash = Math.imul(hashOf(key) + depth * 0x632be5ab, 0x85ebca6b);
   hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
   return (hash ^ (hash >>> 16)) >>> (32 - BUCKET_BITS);
 }

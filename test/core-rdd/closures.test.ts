@@ -121,6 +121,46 @@ describe("instances of the user's classes", () => {
     expect(await cached.map((amount) => amount instanceof Amount).collect()).toEqual([true, true]);
   });
 
+  it("keep their methods when the class is defined in a callback, even once for each element", async () => {
+    const cells = sc.range(3000).map((n) => {
+      class Cell {
+        constructor(readonly n: number) {}
+        next() {
+          return this.n + 1;
+        }
+      }
+      return new Cell(n);
+    });
+    expect((await cells.collect())[2999].next()).toBe(3000);
+    expect(
+      await cells
+        .repartition(3)
+        .map((cell) => cell.next())
+        .max(),
+    ).toBe(3000);
+  });
+
+  it("keep what such a class has captured, and its parent", async () => {
+    const scaled = sc.parallelize([2, 3], 2).map((factor) => {
+      class Scaled extends Amount {
+        total() {
+          return this.size * factor;
+        }
+      }
+      return new Scaled(10);
+    });
+    expect((await scaled.collect()).map((one) => [one.total(), one instanceof Amount])).toEqual([
+      [20, true],
+      [30, true],
+    ]);
+    expect(
+      await scaled
+        .repartition(1)
+        .map((one) => one.total() + one.plus(one).size)
+        .sum(),
+    ).toBe(90);
+  });
+
   it("are refused when they have private fields", async () => {
     class Secret {
       #text = "x";
@@ -140,6 +180,19 @@ describe("shared variables", () => {
     expect(await onExecutor(() => table.value.get([1, 2]))).toBe("found");
     table.destroy();
     await expect(onExecutor(() => table.value.size)).rejects.toThrow(/after destroy/);
+  });
+
+  it("send a broadcast value to an executor once, until unpersist()", async () => {
+    const uses = sc.broadcast<number[]>([]);
+    const mostUses = () =>
+      sc
+        .range(0, 6, 1, 6)
+        .map((n) => uses.value.push(n))
+        .max();
+    await mostUses();
+    expect(await mostUses()).toBeGreaterThanOrEqual(6);
+    uses.unpersist();
+    expect(await onExecutor(() => uses.value.length)).toBe(0);
   });
 
   it("add up on the driver, and cannot be read in a task", async () => {

@@ -50,6 +50,7 @@ const OPERATIONS: Record<string, [(rdd: Pairs, n: number) => Pairs, (pairs: Pair
   mapPartitions: [(rdd) => rdd.mapPartitions((pairs) => [...pairs].map(swap)), (pairs) => pairs.map(swap)],
   filter: [(rdd) => rdd.filter(isEven), (pairs) => pairs.filter(isEven)],
   flatMap: [(rdd) => rdd.flatMap((pair) => [pair, swap(pair)]), (pairs) => pairs.flatMap((pair) => [pair, swap(pair)])],
+  localCheckpoint: [(rdd) => rdd.localCheckpoint(), (pairs) => pairs],
   distinct: [(rdd, n) => rdd.distinct(n), unique],
   reduceByKey: [(rdd, n) => rdd.reduceByKey(add, n), (pairs) => byKey(pairs, sum)],
   aggregateByKey: [

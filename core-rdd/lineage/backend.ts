@@ -24,7 +24,6 @@ export interface Backend {
   releaseCache(cache: Cache): void;
   releaseBroadcast(id: number): void;
   releaseShuffles(node: Lineage, spared?: ReadonlySet<Lineage>): void;
-  releaseShuffles(node: Lineage): void;
   /** Changes `flintframe.memory`, or restores its default. */
   setMemory(size: string | undefined): void;
   /** A new path, which is removed once `owner` is garbage or the backend stops. */

@@ -54,6 +54,10 @@ export class SessionState {
     this.#functions = new Map(this.#functions).set(name.toLowerCase(), udf);
   }
 
+  hasFunction(name: string): boolean {
+    return this.#functions.has(name.toLowerCase());
+  }
+
   /** The relation with the session's settings and functions of this moment. */
   query(relation: Relation, signal?: AbortSignal): Query {
     if (this.isStopped) {

@@ -71,6 +71,7 @@ const SETTINGS = {
     parse: (text: string): number | undefined => positive(parseBytes(text)),
   },
   "flintframe.optimizer.enabled": flag(true),
+  "flintframe.sql.dialect": oneOf("spark", "postgresql", "mysql"),
   "flintframe.int64": oneOf("number", "bigint"),
   "flintframe.decimal": oneOf("string", "number"),
 } satisfies Record<string, Setting<unknown>>;
@@ -107,6 +108,7 @@ export interface QuerySettings {
   readonly values: ValueSettings;
   readonly user: UserValueOptions;
   readonly caseSensitive: boolean;
+  readonly dialect: Parsed<"flintframe.sql.dialect">;
   readonly warehouse: string;
   readonly recursion: { readonly levels: number; readonly rows: number };
   readonly shufflePartitions: number | undefined;
@@ -131,6 +133,7 @@ export function querySettings(given: ReadonlyMap<string, string>): QuerySettings
     caseSensitive: read("spark.sql.caseSensitive"),
     warehouse: read("spark.sql.warehouse.dir"),
     recursion: { levels: read("spark.sql.cteRecursionLevelLimit"), rows: read("spark.sql.cteRecursionRowLimit") },
+    dialect: read("flintframe.sql.dialect"),
     shufflePartitions: read("spark.sql.shuffle.partitions"),
     leafPartitions: read("spark.sql.leafNodeDefaultParallelism"),
     broadcastBytes: read("spark.sql.autoBroadcastJoinThreshold"),

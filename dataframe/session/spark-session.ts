@@ -4,7 +4,8 @@ import { STAYS_ON_DRIVER } from "../../core-rdd/serialization/parcel.js";
 import { SparkContext } from "../../core-rdd/spark-context.js";
 import { VERSION } from "../../version.js";
 import { SparkError } from "../../errors.js";
-import { parseName, parseStatement } from "../../sql/parser/parse.js";
+import { parseInDialect } from "../../sql/dialects/parse.js";
+import { parseName } from "../../sql/parser/parse.js";
 import { isCommand } from "../../sql/plan/command.js";
 import { checkCount, checkText, invalidArgument, isPlainObject } from "../api/arguments.js";
 import { dataRelation, type SchemaArgument, sourceRelation } from "../api/create-data-frame.js";
@@ -106,7 +107,9 @@ export class SparkSession {
     text: string,
     parameters?: Readonly<Record<string, unknown>> | readonly unknown[],
   ): DataFrame<Result> {
-    const statement = parseStatement(checkText("The SQL text", text));
+    const { dialect, values } = this.conf.forQuery();
+    const isUserFunction = (name: string): boolean => this.state.hasFunction(name);
+    const statement = parseInDialect(checkText("The SQL text", text), { dialect, ansi: values.ansi, isUserFunction });
     const terms = parameterTerms(parameters ?? []);
     if (!isCommand(statement)) return new DataFrame(this, this.state.views.close(statement, terms));
     const command = startCommand(statement, terms, this.state);

@@ -3,6 +3,7 @@ export * from "./arithmetic/internal.js";
 export * from "./collection/internal.js";
 export * from "./conditional/internal.js";
 export * from "./datetime/internal.js";
+export * from "./dialect/internal.js";
 export * from "./encoding/internal.js";
 export * from "./format/internal.js";
 export * from "./generator/internal.js";

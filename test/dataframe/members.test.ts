@@ -306,6 +306,10 @@ describe("keeping and reading rows", () => {
   });
 
   test("show prints Spark's text", async () => {
+    const wide = spark.createDataFrame([{ 名: "日本語😀" }, { 名: "x" }]);
+    expect(await wide.showString({ vertical: true })).toBe(
+      "-RECORD 0-------\n 名  | 日本語😀 \n-RECORD 1-------\n 名  | x        \n",
+    );
     expect(await gappy().showString({ n: 1, vertical: true })).toBe(
       "-RECORD 0---\n k   | a    \n n   | 1    \n x   | 1.5  \n b   | true \nonly showing top 1 row",
     );

@@ -24,11 +24,10 @@ export function checkpointed(
 }
 
 function newFolder({ sparkContext, conf }: SparkSession): string {
-  const context: { readonly appName: string; getCheckpointDir?(): unknown } = sparkContext;
-  const root = context.getCheckpointDir?.() ?? conf.getAll["spark.checkpoint.dir"];
+  const root = sparkContext.getCheckpointDir() ?? conf.getAll["spark.checkpoint.dir"];
   if (typeof root === "string") return join(root, `frame-${randomUUID()}`);
   throw new SparkError(
     "CHECKPOINT_DIRECTORY_NOT_SET",
-    "checkpoint() needs a folder. Set spark.checkpoint.dir first, or use localCheckpoint().",
+    "checkpoint() needs a folder. Call sparkContext.setCheckpointDir(path) first, or use localCheckpoint().",
   );
 }

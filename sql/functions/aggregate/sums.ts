@@ -59,7 +59,8 @@ function exactTotal(finish: Finish<Exact>): Accumulator<Totals<Exact>> {
 function totalling(resultOf: (type: DataType) => DataType): TypeRule {
   return (args, context) => {
     expectArity(args, context, 1);
-    const type = numericOrIntervalArgument(args, 0, context);
+    // Spark totals timestamps as seconds.
+    const type = args[0].type.kind === "timestamp" ? DOUBLE : numericOrIntervalArgument(args, 0, context);
     const parameter = type.kind === "float" ? DOUBLE : type;
     return { parameters: [parameter], returns: resultOf(parameter) };
   };

@@ -59,7 +59,12 @@ export function userAggregateOf(aggregator: unknown, returnType: string | DataTy
   if (typeof aggregator !== "object" || aggregator === null || !("zero" in aggregator)) {
     throw invalidArgument("An aggregator", "an object with zero, reduce, merge and finish", aggregator);
   }
-  const { zero, reduce, merge, finish = (state: unknown): unknown => state } = aggregator as Omit<AggregatorSteps, "finish"> & Partial<AggregatorSteps>;
+  const {
+    zero,
+    reduce,
+    merge,
+    finish = (state: unknown): unknown => state,
+  } = aggregator as Omit<AggregatorSteps, "finish"> & Partial<AggregatorSteps>;
   for (const [name, step] of Object.entries({ reduce, merge, finish })) {
     if (typeof step === "function" && Reflect.get(step, Symbol.toStringTag) !== "AsyncFunction") continue;
     throw invalidArgument(`An aggregator's ${name}`, "a function that is not async", step);

@@ -46,8 +46,8 @@ function estimator(precision: number): (registers: Uint8Array) => number {
     }
     const raw = (alpha * size * size) / inverses;
     const linear = size * Math.log(size / empty);
-    if (!measured || !biases) return Math.round(empty > 0 && raw <= 2.5 * size ? linear : raw);
-    if (linear <= LINEAR_LIMITS[table]) return Math.round(linear);
+    if (empty > 0 && (raw <= 2.5 * size || linear <= (LINEAR_LIMITS.at(table) ?? 0))) return Math.round(linear);
+    if (!measured || !biases) return Math.round(raw);
     return Math.round(raw < 5 * size ? raw - biasOf(raw, measured, biases) : raw);
   };
 }

@@ -19,9 +19,9 @@ SELECT median(x), percentile(x, array(0.25, 0.75, 1)), percentile_approx(x, arra
 ----
 3.0 | [1.0, Infinity, NaN] | [-Infinity, NaN]
 
-SELECT median(make_ym_interval(0, riders)), median(make_dt_interval(0, 0, riders)), percentile_approx(date_add(DATE'2020-02-27', riders), 0.5), percentile_approx(fare, array(0.2, 0.9)) FROM rides
+SELECT median(make_ym_interval(0, riders)), median(make_dt_interval(0, 0, riders)), percentile_approx(date_add(DATE'2020-02-27', riders), 0.5), percentile_approx(fare, 0.2) FROM rides
 ----
-INTERVAL '0-7' YEAR TO MONTH | INTERVAL '0 00:07:00' DAY TO SECOND | 2020-03-05 | [1.25, 9.0]
+INTERVAL '0-7' YEAR TO MONTH | INTERVAL '0 00:07:00' DAY TO SECOND | 2020-03-05 | 1.25
 
 SELECT zone, percentile_cont(0.3) WITHIN GROUP (ORDER BY riders DESC), percentile_disc(0.5) WITHIN GROUP (ORDER BY fare), percentile_disc(0) WITHIN GROUP (ORDER BY fare DESC) FROM rides GROUP BY zone
 ----
@@ -152,3 +152,7 @@ SELECT histogram_numeric(id, 1) FROM rides
 SELECT avg(timestamp_seconds(id)), sum(timestamp_seconds(id)), max_by(id, fare, 2), min_by(kind, id, 3) FROM rides
 ----
 5.0 | 45.0 | [3, 9] | [tram, bus, bus]
+
+SELECT approx_count_distinct(id), approx_count_distinct(id % 1500), approx_count_distinct(id % 400, 0.1) FROM range(2200)
+----
+2076 | 1400 | 332

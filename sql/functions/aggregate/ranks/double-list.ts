@@ -6,11 +6,15 @@ export interface Ranked {
 
 /** Reading more ranks than this is cheaper after one sort. */
 const MOST_SELECTIONS = 8;
+/** The most doubles that V8 keeps on its own heap, where they are far cheaper to allocate. */
+const FIRST_CAPACITY = 8;
+/** Under this size an allocation costs more than the room that it wastes, so a list grows faster. */
+const SMALL_LIST = 2048;
 
 /** A growing list of doubles outside the JavaScript heap. */
 export class DoubleList {
   constructor(
-    public values: Float64Array = new Float64Array(4),
+    public values: Float64Array = new Float64Array(FIRST_CAPACITY),
     public size = 0,
   ) {}
 
@@ -49,7 +53,7 @@ export class DoubleList {
   }
 
   private grow(more: number): void {
-    const larger = new Float64Array(Math.max(this.size + more, this.size * 2));
+    const larger = new Float64Array(Math.max(this.size + more, this.size * (this.size < SMALL_LIST ? 4 : 2)));
     larger.set(this.values);
     this.values = larger;
   }

@@ -19,7 +19,7 @@ export function resultTooLarge(limit: number): SparkError {
 /** V8 cannot grow an array much beyond this. */
 const MOST_ELEMENTS = 100_000_000;
 /** The heap's limit counts the young generation, which holds nothing for long. */
-const YOUNG_BYTES = 48 * 2 ** 20;
+const YOUNG_BYTES = (Number.parseInt(process.versions.node, 10) > 22 ? 192 : 48) * 2 ** 20;
 /** A result has `most` of the heap. When the heap is `crowded` by other things, it has `least`. */
 const HEAP_SHARES = { most: 0.65, least: 0.1, crowded: 0.8 };
 const ALWAYS_FITS = 2 ** 20;

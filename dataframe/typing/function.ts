@@ -87,6 +87,7 @@ type BuiltRecipes<Args extends readonly unknown[], First = RecipeOf<Args[0]>> = 
     RecipeOf<Args extends readonly [readonly unknown[]] ? ColumnsIn<Args> : LastOf<Args>>
   >
 > &
+  Record<"min_by" | "max_by", Nullable<Args["length"] extends 3 ? ListOf<First> : First>> &
   Record<"lag" | "lead", Nullable<First>> & {
     array: ListOf<RecipeOf<ColumnsIn<Args>>>;
     struct: StructOf<FieldOf<ColumnsIn<Args>>>;

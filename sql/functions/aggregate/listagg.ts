@@ -100,6 +100,7 @@ export const listagg = aggregate({
   },
   constants: [1],
   takesNulls: true,
+  resultHint: "text?",
   prepare: (site) => (site.args.length > FIRST_KEY ? ordered(site) : unordered(site)),
   example: ["SELECT listagg(x, '+') WITHIN GROUP (ORDER BY x DESC) FROM VALUES ('a'), (NULL), ('b') AS t(x)", "b+a"],
 });

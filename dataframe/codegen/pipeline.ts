@@ -60,7 +60,7 @@ export class Pipeline {
     const { isLent = false } = spec;
     if (sink.kind === "output") this.sink = new OutputSink(sink, isLent);
     else if (sink.kind === "aggregate") this.sink = new AggregateSink(sink, this.task, memoryBytes);
-    else this.sink = new GroupLimitSink(sink, this.task, memoryBytes / 6, isLent);
+    else this.sink = new GroupLimitSink(sink, this.task, memoryBytes / 4, isLent);
   }
 
   /** As `push`, for steps that may call UDFs. */

@@ -1,14 +1,15 @@
-import { takeCopy } from "../../../io/columns/concat.js";
+import { compact, takeCopy } from "../../../io/columns/concat.js";
 import { layoutOf } from "../../../io/columns/layout.js";
 import type { Batch, NumberVector } from "../../../io/columns/vector.js";
 import { newColumn } from "../../../sql/plan/build.js";
 import type { ColumnRef, SortKey } from "../../../sql/plan/expr.js";
 import type { GroupLimit } from "../../../sql/plan/plan.js";
-import { type DataType, DOUBLE, INT, isFloating } from "../../../sql/types/data-type.js";
+import { type DataType, DOUBLE, INT, isFloating, isIntegral } from "../../../sql/types/data-type.js";
 import { GroupStates } from "../../kernels/aggregate/group-states.js";
 import { GroupTable } from "../../kernels/aggregate/group-table.js";
 import { BestScores } from "../../kernels/window/best-scores.js";
 import type { Code } from "../code.js";
+import { offsetInRange } from "../keys.js";
 import { bytesOf, computed, isExact, type Operand, rangeArguments, valueOf } from "../operand.js";
 import type { Row, TaskScope } from "../row.js";
 import { emitGroupLookup } from "./group-lookup.js";
@@ -25,7 +26,7 @@ export interface GroupLimitSpec extends GroupLimit {
 
 const MOST_GROUPS = 2 ** 20;
 const GUESSED_BYTES_PER_VALUE = 32;
-const LEAST_ROWS_TO_SIFT = 2 ** 17;
+const LEAST_ROWS_TO_SIFT = 2 ** 20;
 /** As many bytes as a double holds exactly. */
 const SCORED_BYTES = 6;
 
@@ -36,11 +37,14 @@ export function hasScore(type: DataType): boolean {
 
 /** Drops most rows inside the loop. The others wait, since later rows may yet push them out. */
 export class GroupLimitSink implements Sink {
+  /** The key itself, or the complement of the group's number in the table. */
   private readonly group = newColumn("group", { type: INT, nullable: false });
   private readonly score = newColumn("score", { type: DOUBLE, nullable: false });
   private readonly output: OutputSink;
   private readonly table: GroupTable;
   private readonly best: BestScores;
+  /** A small integer key is its group's number, which saves the look-up. */
+  private readonly bestByKey: BestScores;
   private readonly mostRows: number;
   private held: Batch[] = [];
   private heldRows = 0;
@@ -50,7 +54,7 @@ export class GroupLimitSink implements Sink {
     private readonly spec: GroupLimitSpec,
     task: TaskScope,
     private readonly shareBytes: number,
-    isLent: boolean,
+    private readonly isLent: boolean,
   ) {
     const { columns, keys, count, isDense } = spec;
     this.output = new OutputSink({ kind: "output", columns: [this.group, this.score, ...columns] }, isLent);
@@ -59,7 +63,8 @@ export class GroupLimitSink implements Sink {
       keys.map(({ type }) => type),
       noStates,
     );
-    this.best = new BestScores(count, isDense, Math.min(Math.ceil(shareBytes / (count * 8)), MOST_GROUPS));
+    this.best = new BestScores(count, isDense, Math.min(Math.ceil(shareBytes / (count * 16)), MOST_GROUPS));
+    this.bestByKey = new BestScores(count, isDense, this.best.mostGroups);
     this.mostRows = shareBytes / (columns.length * GUESSED_BYTES_PER_VALUE);
   }
 
@@ -67,9 +72,23 @@ export class GroupLimitSink implements Sink {
     const { code } = row;
     const { keys, order } = this.spec;
     const operands = keys.map((key) => row.emit(key));
-    const group = keys.length === 0 ? "0" : emitGroupLookup(code, this.table, operands, "");
     const score = emitScore(code, row.emit(order.value), order);
-    code.line(`if (!${code.constant(this.best)}.admits(${group}, ${score})) continue;`);
+    const group = code.variable("0");
+    const admit = (best: BestScores, number: string): void =>
+      code.line(`if (!${code.constant(best)}.admits(${number}, ${score})) continue;`);
+    const byLookup = (): void => {
+      const found = keys.length === 0 ? "0" : emitGroupLookup(code, this.table, operands, "");
+      admit(this.best, found);
+      code.line(`${group} = ~${found};`);
+    };
+    if (keys.length === 1 && isIntegral(keys[0].type)) {
+      const size = code.hoist(`${code.constant(this.bestByKey)}.mostGroups`);
+      code.line(`${group} = ${offsetInRange(code, operands[0], "0", size)};`);
+      code.block(`if (${group} < ${size})`, () => admit(this.bestByKey, group));
+      code.block("else", byLookup);
+    } else {
+      byLookup();
+    }
     row.bind(this.group, computed(INT, group));
     row.bind(this.score, computed(DOUBLE, score));
     this.output.emit(row);
@@ -80,7 +99,8 @@ export class GroupLimitSink implements Sink {
   }
 
   drain(): Batch[] {
-    for (const batch of this.output.drain()) this.hold(batch);
+    // A batch may pin whole pages of its source, unless those were lent and it is a copy already.
+    for (const batch of this.output.drain()) this.hold(this.isLent ? batch : compact(batch));
     if (this.table.size > this.best.mostGroups || this.table.bytes > this.shareBytes) return this.finish();
     if (this.heldRows < Math.min(this.siftAt, this.mostRows)) return [];
     this.sift();
@@ -94,22 +114,34 @@ export class GroupLimitSink implements Sink {
     this.table.keyVectors();
     this.table.clear();
     this.best.clear();
+    this.bestByKey.clear();
     return this.release();
   }
 
-  /** Keeps a copy, because a batch may pin whole pages of its source. */
-  private hold(batch: Batch, isOwned = false): void {
-    const [groups, scores] = batch.columns as NumberVector[];
-    const rows = this.best.survivors(groups.values, scores.values, batch.length);
-    if (rows.length === 0) return;
-    const isWhole = isOwned && rows.length === batch.length;
-    this.held.push(isWhole ? batch : { length: rows.length, columns: batch.columns.map((one) => takeCopy(one, rows)) });
-    this.heldRows += rows.length;
+  private hold(batch: Batch): void {
+    this.held.push(batch);
+    this.heldRows += batch.length;
   }
 
   private sift(): void {
     this.heldRows = 0;
-    for (const batch of this.held.splice(0)) this.hold(batch, true);
+    for (const batch of this.held.splice(0)) {
+      const [groups, scores] = batch.columns as NumberVector[];
+      const rows = this.survivors(groups.values, scores.values, batch.length);
+      if (rows.length > 0) this.hold({ length: rows.length, columns: batch.columns.map((one) => takeCopy(one, rows)) });
+    }
+  }
+
+  private survivors(groups: ArrayLike<number>, scores: ArrayLike<number>, length: number): Int32Array {
+    const { best, bestByKey } = this;
+    const rows = new Int32Array(length);
+    let kept = 0;
+    for (let row = 0; row < length; row++) {
+      const group = groups[row];
+      rows[kept] = row;
+      kept += Number(group < 0 ? best.keeps(~group, scores[row]) : bestByKey.keeps(group, scores[row]));
+    }
+    return rows.subarray(0, kept);
   }
 
   private release(): Batch[] {

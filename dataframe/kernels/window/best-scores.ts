@@ -20,20 +20,14 @@ export class BestScores {
     return score <= worst;
   }
 
-  /** The rows that are still among the best. */
-  survivors(groups: ArrayLike<number>, scores: ArrayLike<number>, length: number): Int32Array {
-    const { heaps, count } = this;
-    const rows = new Int32Array(length);
-    let kept = 0;
-    for (let row = 0; row < length; row++) {
-      const first = groups[row] * count;
-      if (first >= heaps.length || scores[row] <= heaps[first]) rows[kept++] = row;
-    }
-    return rows.subarray(0, kept);
+  /** Whether a score that was admitted is still among the best. */
+  keeps(group: number, score: number): boolean {
+    const first = group * this.count;
+    return first >= this.heaps.length || score <= this.heaps[first];
   }
 
   clear(): void {
-    this.heaps.fill(Infinity);
+    this.heaps = new Float64Array(0);
   }
 
   private grow(group: number): boolean {

@@ -71,6 +71,7 @@ describe("a limit for each window group", () => {
     ["rank", "PARTITION BY g, name ORDER BY n DESC", "r < 6"],
     ["dense_rank", "PARTITION BY name ORDER BY n NULLS LAST", "r IN (2, 5)"],
     ["dense_rank", "PARTITION BY g ORDER BY d DESC NULLS FIRST", "r <= 4"],
+    ["rank", "PARTITION BY (g - 2) * 400000 ORDER BY id DESC", "r <= 2"],
     ["rank", "ORDER BY d", "70 >= r"],
     ["row_number", "PARTITION BY g ORDER BY wide", "r = 1"],
     ["row_number", "PARTITION BY g ORDER BY text DESC", "r = 2"],
@@ -79,11 +80,11 @@ describe("a limit for each window group", () => {
     expect(await planWithSameRows("limitWindowGroups", sql)).toContain("*GroupLimit");
   });
 
-  test("holds with more groups and rows than a task keeps at once", async () => {
+  test("holds with more rows than a task keeps at once", async () => {
     const ranked =
-      "SELECT id, rank() OVER (PARTITION BY id % 150000 ORDER BY id DESC) AS r FROM range(0, 450000, 1, 1)";
+      "SELECT id, rank() OVER (PARTITION BY -(id % 400000) ORDER BY id DESC) AS r FROM range(0, 1200000, 1, 1)";
     const rows = await spark.sql(`SELECT count(*) AS n, min(id) AS least FROM (${ranked}) WHERE r = 1`).collect();
-    expect(rows).toEqual([{ n: 150_000, least: 300_000 }]);
+    expect(rows).toEqual([{ n: 400_000, least: 800_000 }]);
   });
 
   test("is not used beside a function that needs the whole group", async () => {

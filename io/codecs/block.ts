@@ -1,8 +1,9 @@
 import { brotliDecompressSync, gunzipSync, gzipSync } from "node:zlib";
+import { zstdSize } from "./block-size.js";
 import { loadZstd } from "./zstd-library.js";
 
 /** Codecs for blocks whose size before compression is recorded elsewhere, as in Parquet's pages. */
-export type BlockCodec = "none" | "snappy" | "gzip" | "brotli" | "zstd" | "lz4" | "hadoopLz4";
+export type BlockCodec = "none" | "snappy" | "gzip" | "brotli" | "zstd" | "lz4" | "hadoopLz4" | "lz4Frame";
 export type WritableBlockCodec = "none" | "snappy" | "gzip" | "zstd" | "lz4";
 
 /** Gives exactly `size` bytes or throws a plain Error. They are valid only until the next call of any block codec. */
@@ -19,6 +20,7 @@ const MAX_EXPANSION: Record<BlockCodec, number> = {
   zstd: 32_768,
   lz4: 255,
   hadoopLz4: 255,
+  lz4Frame: 255,
 };
 
 export async function loadDecompressor(codec: BlockCodec): Promise<Decompressor> {
@@ -42,15 +44,25 @@ async function loadUnchecked(codec: BlockCodec): Promise<Decompressor> {
       return (input, size) => gunzipSync(input, { maxOutputLength: size, chunkSize: size + 64 });
     case "brotli":
       return (input, size) => brotliDecompressSync(input, { maxOutputLength: size, chunkSize: 1 << 18 });
-    case "zstd": {
-      const zstd = await loadZstd();
-      return (input, size) => zstd.decompress(input, { defaultHeapSize: size });
-    }
+    case "zstd":
+      return loadZstdUpTo();
     case "lz4":
       return (await import("./block-lz4.js")).decompressLz4;
     case "hadoopLz4":
       return (await import("./block-lz4.js")).decompressHadoopLz4;
+    case "lz4Frame":
+      return (await import("./block-lz4-frame.js")).decompressLz4Frame;
   }
+}
+
+/** As a `Decompressor`, but `size` is only a limit. */
+export async function loadZstdUpTo(): Promise<Decompressor> {
+  const zstd = await loadZstd();
+  return (input, size) => {
+    // The library allocates whatever the frame states.
+    if ((zstdSize(input) ?? 0) > size) throw new Error(`a block claims more than ${size} bytes`);
+    return zstd.decompress(input, { defaultHeapSize: size });
+  };
 }
 
 let snappyCompressor: Compressor | undefined;

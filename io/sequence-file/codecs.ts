@@ -4,6 +4,7 @@ import { deflateSync, gunzipSync, gzipSync, inflateSync } from "node:zlib";
 import { SparkError } from "../../errors.js";
 import { joinChunks } from "../binary/byte-reader.js";
 import { loadCompressor, loadDecompressor } from "../codecs/block.js";
+import { lz4Size, snappySize } from "../codecs/block-size.js";
 import { compressed, decompressed } from "../codecs/stream.js";
 import { DataInput, DataOutput } from "./data-stream.js";
 
@@ -47,7 +48,8 @@ export async function loadCodec(className: string): Promise<HadoopCodec> {
   return findCodec(className).load();
 }
 
-function streamed(name: "bzip2" | "zstd"): HadoopCodec {
+/** A stream codec, applied to bytes in memory. */
+export function streamed(name: "bzip2" | "zstd"): HadoopCodec {
   return {
     async compress(bytes: Buffer): Promise<Uint8Array> {
       const output = new DataOutput();
@@ -94,32 +96,4 @@ async function framed(name: "snappy" | "lz4", sizeOf: (piece: Buffer) => number)
       return output.take();
     },
   };
-}
-
-function snappySize(piece: Buffer): number {
-  let size = 0;
-  for (let at = 0; at < 5; at++) {
-    size += (piece[at] & 0x7f) * 2 ** (7 * at);
-    if (piece[at] < 0x80) break;
-  }
-  return size;
-}
-
-/** An LZ4 block does not state its size, so this adds up its literals and matches. */
-function lz4Size(piece: Buffer): number {
-  let at = 0;
-  const lengthFrom = (nibble: number): number => {
-    let length = nibble;
-    for (let goesOn = nibble === 15; goesOn; goesOn = piece[at++] === 255) length += piece.readUInt8(at);
-    return length;
-  };
-  let size = 0;
-  while (at < piece.length) {
-    const token = piece[at++];
-    const literals = lengthFrom(token >> 4);
-    size += literals;
-    at += literals + 2;
-    if (at <= piece.length) size += lengthFrom(token & 15) + 4;
-  }
-  return size;
 }

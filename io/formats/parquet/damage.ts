@@ -1,10 +1,5 @@
 import { SparkError } from "../../../errors.js";
 
-/** Reports bytes that break the format. `unreadable` adds the file's name further up. */
-export function damaged(what: string): never {
-  throw new Error(what);
-}
-
 /** The error for whatever went wrong in decoding a file: in its footer, or else in the named column. */
 export function unreadable(cause: unknown, path: string, column?: string): SparkError {
   if (cause instanceof SparkError) return cause;

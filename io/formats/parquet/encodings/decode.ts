@@ -1,11 +1,11 @@
 import { viewOf } from "../../../columns/bytes.js";
-import { damaged } from "../damage.js";
-import { allocate, allocateInts, bytesOf, copyOf } from "../memory.js";
+import { damaged } from "../../../binary/damage.js";
+import { allocate, allocateInts, bytesOf, copyOf } from "../../../binary/memory.js";
 import { Encoding, Physical } from "../metadata/model.js";
 import type { Leaf } from "../schema/leaf.js";
-import { Cursor } from "./cursor.js";
+import { Cursor } from "../../../binary/cursor.js";
 import { decodeDeltaIntegers, decodeDeltaLengths, decodeDeltaStrings } from "./delta.js";
-import type { Stored } from "./stored.js";
+import type { Stored } from "../../typed/stored.js";
 
 /**
  * All the values of a page that does not use a dictionary, in memory of their own. `limit` counts the page's nulls

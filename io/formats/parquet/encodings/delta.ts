@@ -1,10 +1,10 @@
 import { viewOf } from "../../../columns/bytes.js";
 import { copyBytes } from "../../../columns/utf8.js";
-import { damaged } from "../damage.js";
-import { allocate, copyOf } from "../memory.js";
+import { damaged } from "../../../binary/damage.js";
+import { allocate, copyOf } from "../../../binary/memory.js";
 import { bitsAt, unpack } from "./bit-packing.js";
-import type { Cursor } from "./cursor.js";
-import type { RangeValues } from "./stored.js";
+import type { Cursor } from "../../../binary/cursor.js";
+import type { RangeValues } from "../../typed/stored.js";
 
 const MAX_INT = 2 ** 31 - 1;
 

@@ -1,8 +1,8 @@
 import { viewOf } from "../../../columns/bytes.js";
-import { damaged } from "../damage.js";
+import { damaged } from "../../../binary/damage.js";
 import { unpack } from "./bit-packing.js";
 import { decodeRuns, MAX_KERNEL_WIDTH } from "./codes.js";
-import { Cursor } from "./cursor.js";
+import { Cursor } from "../../../binary/cursor.js";
 
 /** Fewer values than this are not worth a call of the kernel. */
 const MIN_KERNEL_VALUES = 128;

@@ -1,4 +1,4 @@
-import type { Sink } from "./sink.js";
+import type { Sink } from "../../../binary/sink.js";
 
 /** A repeat of at least this many bits is smaller as a run of its own, with the headers that it costs. */
 const MIN_REPEAT_BITS = 48;

@@ -1,5 +1,5 @@
-import { damaged } from "../damage.js";
-import { Cursor } from "../encodings/cursor.js";
+import { damaged } from "../../../binary/damage.js";
+import { Cursor } from "../../../binary/cursor.js";
 
 /** The types of Thrift's compact protocol. A boolean field has its value in its type. */
 export const Wire = {

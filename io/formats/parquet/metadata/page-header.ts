@@ -1,4 +1,4 @@
-import { damaged } from "../damage.js";
+import { damaged } from "../../../binary/damage.js";
 import { type CompactReader, Wire } from "./compact-reader.js";
 import { Encoding, PageType } from "./model.js";
 

@@ -2,8 +2,8 @@ import { viewOf } from "../../../columns/bytes.js";
 import { unsupported } from "../../../../errors.js";
 import { decodeUtf8 } from "../../../columns/utf8.js";
 import type { FileStatus, ReadableFile } from "../../../fs/file-system.js";
-import { damaged } from "../damage.js";
-import { allocate } from "../memory.js";
+import { damaged } from "../../../binary/damage.js";
+import { allocate } from "../../../binary/memory.js";
 import { annotationOf, type ThriftAnnotations } from "./annotations.js";
 import {
   type Bounds,

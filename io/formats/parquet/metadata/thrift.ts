@@ -2,7 +2,7 @@
 // here, which unlike its own give exact binary values and plain numbers, check every length, and are fast.
 import { createRequire } from "node:module";
 import { encodeUtf8 } from "../../../columns/utf8.js";
-import type { Sink } from "../encodings/sink.js";
+import type { Sink } from "../../../binary/sink.js";
 import { CompactReader, Wire } from "./compact-reader.js";
 
 export interface ThriftStruct {

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { encodeUtf8 } from "../../../columns/utf8.js";
-import { Sink } from "../encodings/sink.js";
+import { Sink } from "../../../binary/sink.js";
 import type { Leaf } from "../schema/leaf.js";
 import { CONVERTED_TYPES } from "./annotations.js";
 import { type Annotation, type Chunk, Encoding, MAGIC, PageType, type SchemaElement } from "./model.js";

@@ -2,7 +2,7 @@
 import { newBitmap } from "../../../columns/bitmap.js";
 import { repeated, take, takeInts } from "../../../columns/take.js";
 import type { Vector } from "../../../columns/vector.js";
-import { damaged } from "../damage.js";
+import { damaged } from "../../../binary/damage.js";
 import type { Shape } from "../schema/projection.js";
 import type { Entries } from "./column-reader.js";
 import { pick } from "./gather.js";

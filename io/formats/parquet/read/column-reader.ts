@@ -1,8 +1,8 @@
 import type { Decompressor } from "../../../codecs/block.js";
 import { slice } from "../../../columns/slice.js";
 import type { Vector } from "../../../columns/vector.js";
-import { damaged } from "../damage.js";
-import { withRoom } from "../memory.js";
+import { damaged } from "../../../binary/damage.js";
+import { withRoom } from "../../../binary/memory.js";
 import type { Source } from "../schema/projection.js";
 import { joinPieces, pick } from "./gather.js";
 import { type Page, PageReader } from "./pages.js";

@@ -9,12 +9,12 @@ import { readerOf } from "../../../columns/reader.js";
 import { repeated } from "../../../columns/take.js";
 import type { NumberArray, Vector } from "../../../columns/vector.js";
 import { readInt64, writeExact } from "../../../columns/words.js";
-import { damaged } from "../damage.js";
-import { type RangeValues, type Stored, toRanges } from "../encodings/stored.js";
+import { damaged } from "../../../binary/damage.js";
+import { type RangeValues, type Stored, toRanges } from "../../typed/stored.js";
 import { Physical, type TimeUnit } from "../metadata/model.js";
 import { isUnsigned, type Leaf } from "../schema/leaf.js";
 import type { Source } from "../schema/projection.js";
-import { isStoredAlike, wideningOf } from "../schema/widening.js";
+import { isStoredAlike, wideningOf } from "../../typed/widening.js";
 
 const JULIAN_DAY_OF_1970 = 2_440_588;
 const MICROS_PER_DAY = 86_400_000_000;

@@ -2,7 +2,7 @@ import { type DataType, isIntegral } from "../../../../sql/types/data-type.js";
 import { readerOf } from "../../../columns/reader.js";
 import type { Vector } from "../../../columns/vector.js";
 import type { ColumnFilter, KeySet } from "../../format.js";
-import { comparedAs, rangeTestOf } from "./conditions.js";
+import { comparedAs, rangeTestOf } from "../../typed/conditions.js";
 
 /** Clears the verdict of each of a vector's values that fails a filter. The vector has no nulls. */
 export interface EntryTest {

@@ -1,7 +1,7 @@
 import { SparkError } from "../../../../errors.js";
 import { decodeUtf8 } from "../../../columns/utf8.js";
 import type { ReadableFile } from "../../../fs/file-system.js";
-import { allocate } from "../memory.js";
+import { allocate } from "../../../binary/memory.js";
 import { MAGIC } from "../metadata/model.js";
 import type { ParquetSplit, SplitChunk } from "./split.js";
 

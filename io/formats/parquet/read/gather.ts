@@ -4,7 +4,7 @@ import { asRanges, concat, copyShifted } from "../../../columns/concat.js";
 import { take } from "../../../columns/take.js";
 import type { BytesVector, Vector } from "../../../columns/vector.js";
 import { gatherFixed } from "../encodings/codes.js";
-import { allocateInts, allocateValues, bytesOf } from "../memory.js";
+import { allocateInts, allocateValues, bytesOf } from "../../../binary/memory.js";
 
 const MIN_KERNEL_ROWS = 256;
 /** The kernel needs a copy of all the values, which pays only if there are not many more of them than rows. */

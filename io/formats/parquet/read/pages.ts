@@ -1,13 +1,13 @@
 import type { Decompressor } from "../../../codecs/block.js";
 import { vectorOf } from "../../../columns/builder.js";
 import type { Vector } from "../../../columns/vector.js";
-import { checksumOf } from "../checksum.js";
-import { damaged } from "../damage.js";
+import { checksumOf } from "../../../codecs/checksum.js";
+import { damaged } from "../../../binary/damage.js";
 import { bitWidth } from "../encodings/bit-packing.js";
-import { Cursor } from "../encodings/cursor.js";
+import { Cursor } from "../../../binary/cursor.js";
 import { decodeValues } from "../encodings/decode.js";
 import { HybridDecoder } from "../encodings/hybrid-decoder.js";
-import { Sink } from "../encodings/sink.js";
+import { Sink } from "../../../binary/sink.js";
 import { CompactReader } from "../metadata/compact-reader.js";
 import { Encoding, PageType, Physical, usesDictionary } from "../metadata/model.js";
 import { type PageHeader, readPageHeader } from "../metadata/page-header.js";
@@ -44,7 +44,7 @@ export class PageReader {
       if (this.reader.remaining === 0) damaged("it has fewer values than the footer says");
       const header = readPageHeader(this.reader);
       const body = this.reader.take(header.size);
-      if (header.checksum !== undefined && header.checksum !== (checksumOf(body) ?? header.checksum)) {
+      if (header.checksum !== undefined && header.checksum !== checksumOf(body)) {
         damaged("a page does not match its checksum");
       }
       this.kept.length = 0;

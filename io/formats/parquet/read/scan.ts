@@ -2,9 +2,10 @@ import { type BlockCodec, type Decompressor, loadDecompressor } from "../../../c
 import { BATCH_ROWS, type Batch } from "../../../columns/vector.js";
 import { fileSystemOf } from "../../../fs/resolve.js";
 import type { ReadRequest } from "../../format.js";
-import { Arena } from "../arena.js";
-import { damaged, unreadable } from "../damage.js";
-import { withValuesIn } from "../memory.js";
+import { Arena } from "../../../binary/arena.js";
+import { damaged } from "../../../binary/damage.js";
+import { unreadable } from "../damage.js";
+import { withValuesIn } from "../../../binary/memory.js";
 import { assemble } from "./assemble.js";
 import { ColumnReader } from "./column-reader.js";
 import { checkUnchanged, type Fetched, fetchChunks, release } from "./fetch.js";

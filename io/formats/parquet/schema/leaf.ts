@@ -17,7 +17,7 @@ import {
   TINYINT,
   VOID,
 } from "../../../../sql/types/data-type.js";
-import { damaged } from "../damage.js";
+import { damaged } from "../../../binary/damage.js";
 import { type Annotation, Physical, type SchemaElement } from "../metadata/model.js";
 
 /** A column that holds values, as plain data. */

@@ -3,7 +3,7 @@ import { type DataType, type Field, isNested, typeName } from "../../../../sql/t
 import { entryType } from "../../../columns/layout.js";
 import { isReadable, type Leaf } from "./leaf.js";
 import { type Node, type StructNode, typeOf } from "./tree.js";
-import { isStoredAlike, wideningOf } from "./widening.js";
+import { isStoredAlike, wideningOf } from "../../typed/widening.js";
 
 /** How to make a vector of `type` from one file, as plain data. `source` is a position in the projection's sources. */
 export type Shape =

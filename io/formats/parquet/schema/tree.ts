@@ -1,5 +1,5 @@
 import { arrayType, type DataType, field, mapType, structType } from "../../../../sql/types/data-type.js";
-import { damaged } from "../damage.js";
+import { damaged } from "../../../binary/damage.js";
 import { Repetition, type SchemaElement } from "../metadata/model.js";
 import { type Leaf, leafTypeOf, widthOf } from "./leaf.js";
 

@@ -1,12 +1,13 @@
 import type { StructType } from "../../../../sql/types/data-type.js";
 import type { FileStatus } from "../../../fs/file-system.js";
 import { fileSystemOf } from "../../../fs/resolve.js";
-import { damaged, unreadable } from "../damage.js";
+import { damaged } from "../../../binary/damage.js";
+import { unreadable } from "../damage.js";
 import type { Footer, RowGroup } from "../metadata/model.js";
 import { readFooter } from "../metadata/read-footer.js";
 import type { Leaf } from "../schema/leaf.js";
 import { finderOf } from "../schema/projection.js";
-import { SPARK_SCHEMA_KEY, SPARK_VERSION_KEY, withSparkSchema } from "../schema/spark-schema.js";
+import { SPARK_SCHEMA_KEY, SPARK_VERSION_KEY, withSparkSchema } from "../../typed/spark-schema.js";
 import { buildTree, type Node, type StructNode, typeOf } from "../schema/tree.js";
 
 /** A file whose footer has been read and found consistent. */

@@ -2,7 +2,7 @@ import { unsupported } from "../../../../errors.js";
 import type { StructType } from "../../../../sql/types/data-type.js";
 import type { ColumnFilter, ReadRequest } from "../../format.js";
 import { type Chunk, CODECS, type RowGroup } from "../metadata/model.js";
-import { passesNaN, rangeTestOf } from "../read/conditions.js";
+import { passesNaN, rangeTestOf } from "../../typed/conditions.js";
 import type { ParquetSplit, SplitChunk } from "../read/split.js";
 import { project } from "../schema/projection.js";
 import type { ParquetFile } from "./file.js";

@@ -8,7 +8,7 @@ import { fileSystemOf } from "../../../fs/resolve.js";
 import { CompactReader } from "../metadata/compact-reader.js";
 import { type Chunk, PageType } from "../metadata/model.js";
 import { readPageHeader } from "../metadata/page-header.js";
-import { comparedAs } from "../read/conditions.js";
+import { comparedAs } from "../../typed/conditions.js";
 import type { ParquetFile } from "./file.js";
 import { type ColumnRange, rangesOf } from "./ranges.js";
 

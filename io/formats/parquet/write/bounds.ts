@@ -1,7 +1,8 @@
 import { viewOf } from "../../../columns/bytes.js";
 import { getBit } from "../../../columns/bitmap.js";
-import type { RangeValues, Stored } from "../encodings/stored.js";
-import { bytesOf, copyOf } from "../memory.js";
+import { compareBytes, extremeRanges } from "../../typed/byte-order.js";
+import type { Stored } from "../../typed/stored.js";
+import { bytesOf, copyOf } from "../../../binary/memory.js";
 import { type Bounds, Physical } from "../metadata/model.js";
 import type { Leaf } from "../schema/leaf.js";
 
@@ -111,32 +112,4 @@ function extremeFloats(values: Float32Array | Float64Array): number[] | undefine
     if (value > max) max = value;
   }
   return [min === 0 ? -0 : min, max === 0 ? 0 : max];
-}
-
-function extremeRanges({ length, bytes, starts, ends }: RangeValues, signBit: number): Uint8Array[] {
-  let min = 0;
-  let max = 0;
-  for (let i = 1; i < length; i++) {
-    const start = starts[i];
-    if (start === starts[min] && ends[i] === ends[min]) continue;
-    if (start === starts[max] && ends[i] === ends[max]) continue;
-    if (compareBytes(bytes, start, ends[i], bytes, starts[min], ends[min], signBit) < 0) min = i;
-    else if (compareBytes(bytes, start, ends[i], bytes, starts[max], ends[max], signBit) > 0) max = i;
-  }
-  return [bytes.subarray(starts[min], ends[min]), bytes.subarray(starts[max], ends[max])];
-}
-
-function compareBytes(
-  a: Uint8Array,
-  aStart: number,
-  aEnd: number,
-  b: Uint8Array,
-  bStart: number,
-  bEnd: number,
-  signBit: number,
-): number {
-  for (let i = aStart, j = bStart, flip = signBit; i < aEnd && j < bEnd; i++, j++, flip = 0) {
-    if (a[i] !== b[j]) return (a[i] ^ flip) - (b[j] ^ flip);
-  }
-  return aEnd - aStart - (bEnd - bStart);
 }

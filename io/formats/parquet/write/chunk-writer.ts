@@ -1,15 +1,15 @@
 import type { Compressor } from "../../../codecs/block.js";
-import { checksumOf } from "../checksum.js";
+import { checksumOf } from "../../../codecs/checksum.js";
 import { bitWidth } from "../encodings/bit-packing.js";
 import { encodeHybrid, writeRepeat } from "../encodings/hybrid-encoder.js";
-import { Sink } from "../encodings/sink.js";
-import type { Stored } from "../encodings/stored.js";
-import { allocate } from "../memory.js";
+import { Sink } from "../../../binary/sink.js";
+import type { Stored } from "../../typed/stored.js";
+import { allocate } from "../../../binary/memory.js";
 import { Encoding, PageType, Physical } from "../metadata/model.js";
 import { type WrittenChunk, type WrittenPage, writePageHeader } from "../metadata/write-metadata.js";
 import type { Leaf } from "../schema/leaf.js";
 import { BoundsTracker } from "./bounds.js";
-import { Dictionary } from "./dictionary.js";
+import { Dictionary } from "../../typed/dictionary.js";
 import { plainSize, writePlain } from "./plain.js";
 import type { Shredded } from "./shred.js";
 

@@ -2,9 +2,9 @@ import { internalError } from "../../../../errors.js";
 import { asRanges } from "../../../columns/concat.js";
 import { copyBytes } from "../../../columns/utf8.js";
 import type { Vector, WordsVector } from "../../../columns/vector.js";
-import type { Sink } from "../encodings/sink.js";
-import { type Stored, toRanges } from "../encodings/stored.js";
-import { bytesOf } from "../memory.js";
+import type { Sink } from "../../../binary/sink.js";
+import { type Stored, toRanges } from "../../typed/stored.js";
+import { bytesOf } from "../../../binary/memory.js";
 import { Physical } from "../metadata/model.js";
 import type { Leaf } from "../schema/leaf.js";
 

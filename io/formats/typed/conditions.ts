@@ -1,8 +1,8 @@
-import { comparatorOf } from "../../../../sql/types/compare.js";
-import { BINARY, type DataType, isFloating } from "../../../../sql/types/data-type.js";
-import type { Value } from "../../../../sql/types/value.js";
-import { encodeUtf8 } from "../../../columns/utf8.js";
-import type { ColumnFilter } from "../../format.js";
+import { comparatorOf } from "../../../sql/types/compare.js";
+import { BINARY, type DataType, isFloating } from "../../../sql/types/data-type.js";
+import type { Value } from "../../../sql/types/value.js";
+import { encodeUtf8 } from "../../columns/utf8.js";
+import type { ColumnFilter } from "../format.js";
 
 /** Strings are compared as their bytes, because a bound that was cut short need not be valid UTF-8. */
 export function comparedAs(type: DataType): DataType {

@@ -1,4 +1,4 @@
-import { SparkError } from "../../../../errors.js";
+import { SparkError } from "../../../errors.js";
 import {
   arrayType,
   type DataType,
@@ -7,7 +7,7 @@ import {
   sameType,
   structType,
   typeName,
-} from "../../../../sql/types/data-type.js";
+} from "../../../sql/types/data-type.js";
 import { wideningOf } from "./widening.js";
 
 /** The columns of both schemas, in the order in which they first appear. `path` is the file of the second. */

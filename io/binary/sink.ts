@@ -1,4 +1,5 @@
-import { allocate } from "../memory.js";
+import type { Exact } from "../../sql/types/value.js";
+import { allocate } from "./memory.js";
 
 /** Bytes that grow at the end. */
 export class Sink {
@@ -45,6 +46,17 @@ export class Sink {
 
   zigzag(value: number): void {
     this.varint(value < 0 ? -2 * value - 1 : 2 * value);
+  }
+
+  exactVarint(value: Exact): void {
+    if (typeof value === "number") return this.varint(value);
+    for (; value >= 0x80n; value >>= 7n) this.byte(Number(value & 0x7fn) | 0x80);
+    this.byte(Number(value));
+  }
+
+  exactZigzag(value: Exact): void {
+    if (typeof value === "number" && Math.abs(value) < 2 ** 52) this.zigzag(value);
+    else this.exactVarint(value < 0 ? -2n * BigInt(value) - 1n : 2n * BigInt(value));
   }
 
   /** Valid until the next write. */

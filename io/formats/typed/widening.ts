@@ -1,5 +1,5 @@
-import { type DataType, isIntegral, sameType } from "../../../../sql/types/data-type.js";
-import { type Exact, exact, type Value } from "../../../../sql/types/value.js";
+import { type DataType, isIntegral, sameType } from "../../../sql/types/data-type.js";
+import { type Exact, exact, type Value } from "../../../sql/types/value.js";
 
 const MICROS_PER_DAY = 86_400_000_000;
 const DIGITS: Partial<Record<DataType["kind"], number>> = { tinyint: 3, smallint: 5, int: 10, bigint: 19 };

@@ -1,4 +1,5 @@
-import { damaged } from "../damage.js";
+import { type Exact, exact } from "../../sql/types/value.js";
+import { damaged } from "./damage.js";
 
 /** Reads bytes and variable-length integers in order, and never past the end. */
 export class Cursor {
@@ -43,9 +44,29 @@ export class Cursor {
   }
 
   zigzag(): number {
-    const value = this.varint();
-    if (value < 2 ** 31) return (value >> 1) ^ -(value & 1);
-    return value % 2 === 0 ? value / 2 : -(value + 1) / 2;
+    return unzigzag(this.varint()) as number;
+  }
+
+  /** An unsigned integer of up to 133 bits, which is room for any decimal. */
+  exactVarint(): Exact {
+    const start = this.at;
+    let value = 0;
+    for (let scale = 1; scale < 2 ** 49; scale *= 0x80) {
+      const byte = this.byte();
+      value += (byte & 0x7f) * scale;
+      if (byte < 0x80) return value;
+    }
+    let wide = BigInt(value);
+    for (let shift = 49n; this.at - start < 19; shift += 7n) {
+      const byte = this.byte();
+      wide |= BigInt(byte & 0x7f) << shift;
+      if (byte < 0x80) return exact(wide);
+    }
+    return damaged("a number is too long");
+  }
+
+  exactZigzag(): Exact {
+    return unzigzag(this.exactVarint());
   }
 
   /** Reads a signed integer of 64 bits into two words. */
@@ -64,4 +85,11 @@ export class Cursor {
     words[at] = ((low >>> 1) | (high << 31)) ^ sign;
     words[at + 1] = (high >>> 1) ^ sign;
   }
+}
+
+/** The signed integer that 0, 1, 2, 3 and so on stand for: 0, -1, 1, -2. */
+export function unzigzag(value: Exact): Exact {
+  if (typeof value === "bigint") return exact((value >> 1n) ^ -(value & 1n));
+  if (value < 2 ** 31) return (value >> 1) ^ -(value & 1);
+  return value % 2 === 0 ? value / 2 : -(value + 1) / 2;
 }

@@ -1,5 +1,5 @@
 // Spark keeps its own schema in the footer, as JSON. It tells apart the types that Parquet stores alike.
-import { type DataType, DAY_TIME, type Field, typeName } from "../../../../sql/types/data-type.js";
+import { type DataType, DAY_TIME, type Field, typeName } from "../../../sql/types/data-type.js";
 
 export const SPARK_SCHEMA_KEY = "org.apache.spark.sql.parquet.row.metadata";
 export const SPARK_VERSION_KEY = "org.apache.spark.version";
@@ -70,7 +70,8 @@ function member(json: unknown, key: string | number): unknown {
   return typeof json === "object" && json !== null ? Reflect.get(json, key) : undefined;
 }
 
-function intervalOf(stored: DataType, name: string): DataType | undefined {
+/** The interval type of this name, if it is one that is stored as `stored`. */
+export function intervalOf(stored: DataType, name: string): DataType | undefined {
   if (name === "interval") return stored.kind === "binary" ? { kind: "interval" } : undefined;
   const [, from, to = from] = /^interval (year|month|day|hour|minute|second)(?: to (\w+))?$/.exec(name) ?? [];
   if (from === undefined) return undefined;

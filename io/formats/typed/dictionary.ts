@@ -1,9 +1,8 @@
-import { copyBytes } from "../../../columns/utf8.js";
-import type { DictionaryVector, Vector } from "../../../columns/vector.js";
-import { Sink } from "../encodings/sink.js";
-import type { RangeValues, Stored } from "../encodings/stored.js";
-import { allocateInts, withRoom } from "../memory.js";
-import type { Leaf } from "../schema/leaf.js";
+import { copyBytes } from "../../columns/utf8.js";
+import type { DictionaryVector, Vector } from "../../columns/vector.js";
+import { Sink } from "../../binary/sink.js";
+import type { RangeValues, Stored } from "./stored.js";
+import { allocateInts, withRoom } from "../../binary/memory.js";
 
 const GOLDEN = 0x9e3779b1 | 0;
 
@@ -19,7 +18,15 @@ export class Dictionary {
   private shift = 25;
   private translated: { readonly from: Vector; readonly codes: Int32Array } | undefined;
 
-  constructor(private readonly leaf: Leaf) {}
+  /** `width` is the bytes of each value, or 0 where they vary. */
+  constructor(private readonly leaf: { readonly width: number }) {}
+
+  /** The entries of a dictionary of bytes. */
+  entries(): RangeValues {
+    const starts = Int32Array.from({ length: this.size }, (_, code) => this.keys[code * 2]);
+    const ends = Int32Array.from({ length: this.size }, (_, code) => this.keys[code * 2 + 1]);
+    return { form: "ranges", length: this.size, bytes: this.plain.contents(), starts, ends };
+  }
 
   encode(vector: Vector, values: Stored): Int32Array {
     const codes = allocateInts(values.length);

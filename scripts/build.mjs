@@ -5,5 +5,6 @@ import { rmSync } from "node:fs";
 rmSync("dist", { recursive: true, force: true });
 await import("./build-kernels.mjs");
 await import("./build-dialects.mjs");
-const { status } = spawnSync("tsc", { stdio: "inherit", shell: true });
+await import("./build-modules.mjs");
+const { status } = spawnSync("tsc --emitDeclarationOnly", { stdio: "inherit", shell: true });
 process.exit(status ?? 1);

@@ -118,10 +118,13 @@ async function collectTable(query: Query, join: Join, build: Flow): Promise<Join
   );
 }
 
+/** Finding a match takes about as long as scanning this much. */
+const BYTES_PER_MATCH = 16;
+
 function probed(query: Query, { probe }: Join, flow: Flow, table: JoinTable): Flow {
   const shared = query.environment.context.broadcast(inSharedMemory(table));
   query.onRelease(() => shared.destroy());
   // Without keys, each row of the flow is tried against the whole table.
-  const work = probe.keys.length === 0 && table.rows.length > 1 ? flow.workSoFar * table.rows.length : 0;
+  const work = table.unique ? 0 : table.rows.length * (probe.keys.length === 0 ? flow.workSoFar : BYTES_PER_MATCH);
   return flow.add({ ...probe, kind: "probe", table: shared }, work);
 }

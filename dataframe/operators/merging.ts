@@ -15,12 +15,16 @@ export const mergeGroups: Operator<MergeArgs> = async function* (args, [input], 
   yield* merged(await Stash.of(input, context), args, context, 1);
 };
 
+const MOST_EXPECTED_GROUPS = 2 ** 18 - 1;
+
 function* merged(rows: Stash, args: MergeArgs, context: TaskContext, cut: number): Generator<Batch> {
   if (!rows.fits && cut <= MOST_CUTS) {
     for (const piece of cutByHash(rows, args, rows.piecesNeeded, cut)) yield* merged(piece, args, context, cut + 1);
     return;
   }
-  const { columns, sink, evaluation } = args;
+  const { columns, evaluation } = args;
+  // A group may come from several tasks, so there are often fewer groups than rows.
+  const sink = { ...args.sink, expectedGroups: Math.min(rows.rows >> 1, MOST_EXPECTED_GROUPS) };
   const run = new Pipeline({ input: columns, steps: [], sink, evaluation }, context);
   for (const batch of rows) yield* run.push(batch);
   rows.discard();

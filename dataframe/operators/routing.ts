@@ -17,7 +17,7 @@ export type Routing =
   | { readonly kind: "range"; readonly partitions: number; readonly keys: readonly OrderKey[]; readonly bounds: Batch };
 
 /** Input is gathered until a block is likely to have this many rows, so that many partitions do not mean tiny blocks. */
-const BLOCK_ROWS = 4096;
+const BLOCK_ROWS = 2048;
 const MOST_GATHERED_ROWS = 2 ** 19;
 
 /** The map side of a shuffle: blocks that own their buffers, each with the partition that it goes to. */

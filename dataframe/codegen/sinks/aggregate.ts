@@ -15,6 +15,7 @@ export interface AggregateSpec {
   readonly calls: readonly AggregateCall[];
   /** The partial phase's columns for `calls`. With them, this is the final phase. */
   readonly states?: readonly ColumnRef[] | undefined;
+  readonly expectedGroups?: number;
 }
 
 /** The partial phase first asks whether it is worth its table at this many groups, which stay in the cache. */
@@ -40,6 +41,7 @@ export class AggregateSink implements Sink {
       spec.keys.map((key) => key.type),
       this.states,
     );
+    this.table.reserve(spec.expectedGroups ?? 0);
   }
 
   emit(row: Row): void {

@@ -8,10 +8,12 @@ import { computed } from "../operand.js";
 import type { Row } from "../row.js";
 import type { ProbeStep } from "./step.js";
 
-/** The rows of the table that may match the row at hand, as a chain that ends in -1. */
+/** The rows of the table that may match the row at hand, as a chain of places that ends in -1. */
 interface Candidates {
   readonly first: string;
-  readonly after: (candidate: string) => string;
+  readonly after: (place: string) => string;
+  /** Where a place is not the row itself. */
+  readonly rowAt?: (place: string) => string;
   /** Skips a candidate whose keys differ. */
   readonly checkKeys: (candidate: string) => void;
 }
@@ -49,7 +51,10 @@ function findCandidates(row: Row, step: ProbeStep): Candidates {
   if (index.kind === "direct") {
     // The slot after the last is always empty.
     const slot = offsetInRange(code, keys[0], code.hoist(`${table}.index.min`), code.hoist(`${heads}.length - 1`));
-    return { first: `${heads}[${slot}] - 1`, after: (at) => (unique ? "-1" : `${links}[${at}]`), checkKeys() {} };
+    const first = `${heads}[${slot}] - 1`;
+    if (unique) return { first, after: () => "-1", checkKeys() {} };
+    const after = (at: string): string => `${links}[${at}] < 0 ? -1 : ${at} + 1`;
+    return { first, after, rowAt: (at) => `${links}[${at}] & 0x7fffffff`, checkKeys() {} };
   }
   const hash = emitHash(code, keys);
   const neverMatches = anyOf(keys.filter((_, i) => step.keys[i].operator !== "<=>").map((key) => key.isNull));
@@ -68,8 +73,8 @@ function findCandidates(row: Row, step: ProbeStep): Candidates {
 /** Takes the next candidate, and falls through only if it matches. */
 function tryNext(row: Row, step: ProbeStep, candidates: Candidates, next: string): string {
   const { code } = row;
-  const candidate = code.define(next);
-  code.line(`${next} = ${candidates.after(candidate)};`);
+  const candidate = code.define(candidates.rowAt?.(next) ?? next);
+  code.line(`${next} = ${candidates.after(next)};`);
   bindTableRow(row, step, candidate, false);
   candidates.checkKeys(candidate);
   skipUnless(row, step.condition);

@@ -1,8 +1,9 @@
 import { SparkError } from "../../../errors.js";
 import { builderOf, copyInto, NumberBuilder, WordsBuilder } from "../../../io/columns/builder.js";
-import { layoutOf } from "../../../io/columns/layout.js";
+import { layoutOf, wordsPerValue } from "../../../io/columns/layout.js";
 import type { Vector } from "../../../io/columns/vector.js";
 import { bindAggregate } from "../../../sql/functions/bind-aggregate.js";
+import { writeExact } from "../../../io/columns/words.js";
 import type { Accumulator } from "../../../sql/functions/definition.js";
 import type { AggregateCall } from "../../../sql/plan/expr.js";
 import { type DataType, typeName } from "../../../sql/types/data-type.js";
@@ -113,6 +114,8 @@ export class GroupStates {
   }
 
   private numericVector(state: NumericState, groups: number): Vector {
+    const plain = this.wide.size === 0 ? plainSums(state, this.numbers, this.width, groups) : undefined;
+    if (plain) return plain;
     const builder =
       layoutOf(state.type) === "words" ? new WordsBuilder(state.type, groups) : new NumberBuilder(state.type, groups);
     for (let group = 0; group < groups; group++) {
@@ -159,6 +162,28 @@ export class GroupStates {
       `A sum does not fit in ${typeName(type)}. Cast its argument to a wider type, or use try_sum to get NULL instead.`,
     );
   }
+}
+
+/** Counts and sums in the usual case: every group has one, and a safe integer cannot be too large for the type. */
+function plainSums(
+  { kind, type, slot }: NumericState,
+  numbers: Float64Array,
+  stride: number,
+  length: number,
+): Vector | undefined {
+  if (kind !== "count" && kind !== "exactSum" && kind !== "floatSum") return undefined;
+  if (type.kind === "decimal" && type.precision < 16) return undefined;
+  const values = new Float64Array(kind === "floatSum" ? length : 0);
+  const width = wordsPerValue(type);
+  const words = new Int32Array(kind === "floatSum" ? 0 : length * width);
+  for (let group = 0; group < length; group++) {
+    const sum = numbers[group * stride + slot];
+    if (Object.is(sum, -0)) return undefined;
+    if (kind === "floatSum") values[group] = sum;
+    else writeExact(words, group * width, width, sum);
+  }
+  if (kind === "floatSum") return { layout: "number", type, length, validity: null, values };
+  return { layout: "words", type, length, validity: null, width, words };
 }
 
 function holdsList(type: DataType): boolean {

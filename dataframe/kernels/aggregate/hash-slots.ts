@@ -25,7 +25,7 @@ export abstract class HashSlots {
     const entry = this.size++;
     this.hashes[entry] = hash;
     this.slots[slot] = entry + 1;
-    if (this.size === this.hashes.length) this.grow();
+    if (this.size === this.hashes.length) this.reserve(this.size * (this.size < 2 ** 16 ? 4 : 2) - 1);
     return entry;
   }
 
@@ -44,8 +44,10 @@ export abstract class HashSlots {
     this.remembered = new WeakMap();
   }
 
-  private grow(): void {
-    const capacity = this.size * (this.size < 2 ** 16 ? 4 : 2);
+  /** Makes room for this many entries in all, so that adding them moves nothing. */
+  reserve(entries: number): void {
+    if (entries < this.capacity) return;
+    const capacity = 2 ** (32 - Math.clz32(entries));
     const hashes = copyInto<Int32Array>(new Int32Array(capacity), this.hashes);
     const slots = new Int32Array(capacity * SPREAD);
     const shift = Math.clz32(slots.length) + 1;

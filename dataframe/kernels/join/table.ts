@@ -12,17 +12,19 @@ export interface JoinTable {
   readonly hasNullKey: boolean;
 }
 
-// In both indexes a head is a row's number plus one, and rows with the same head are chained in their own order.
+// In both indexes a head is a place plus one, or 0 for no row, and rows with the same key come in their own order.
 
-/** For one integer key from a dense range: the key less `min` is the head's place, so nothing is hashed or compared. */
+/** For one integer key from a dense range: the key less `min` finds the head, so nothing is hashed or compared. */
 interface DirectIndex {
   readonly kind: "direct";
   readonly min: number;
+  /** Where keys are unique, a place is the row itself. */
   readonly heads: Int32Array;
-  /** The next row, or -1. */
+  /** Otherwise it is a place here, where each key's rows lie side by side, the last with its sign bit set. */
   readonly links: Int32Array;
 }
 
+/** A place is a row. */
 interface HashIndex {
   readonly kind: "hashed";
   /** A power of two of them, found by the hash's low bits. */
@@ -51,22 +53,41 @@ export function buildJoinTable(hashed: Batch, keys: readonly TableKey[]): JoinTa
   return { rows, ...indexByHash(hashed.columns[rows.columns.length], required) };
 }
 
-function indexDirectly({ values, validity, min, size }: SmallIntegers): Omit<JoinTable, "rows"> {
+function indexDirectly(keys: SmallIntegers): Omit<JoinTable, "rows"> {
+  const { values, validity, min, size } = keys;
   const heads = new Int32Array(size + 1);
-  const links = new Int32Array(values.length);
-  let unique = true;
-  let hasNullKey = false;
-  for (let row = values.length - 1; row >= 0; row--) {
-    if (validity !== null && !getBit(validity, row)) {
-      hasNullKey = true;
-      continue;
-    }
-    const head = values[row] - min;
-    if (heads[head] !== 0) unique = false;
-    links[row] = heads[head] - 1;
-    heads[head] = row + 1;
+  const hasNullKey = validity !== null && values.some((_, row) => !getBit(validity, row));
+  const unique = placeUniqueKeys(keys, heads);
+  const links = unique ? new Int32Array(0) : placeRepeatedKeys(keys, heads.fill(0));
+  return { index: { kind: "direct", min, heads, links }, unique, hasNullKey };
+}
+
+/** Gives up at the first key that repeats. */
+function placeUniqueKeys({ values, validity, min }: SmallIntegers, heads: Int32Array): boolean {
+  for (let row = 0; row < values.length; row++) {
+    if (validity !== null && !getBit(validity, row)) continue;
+    if (heads[values[row] - min] !== 0) return false;
+    heads[values[row] - min] = row + 1;
   }
-  return { index: { kind: "direct", min, heads, links: unique ? new Int32Array(0) : links }, unique, hasNullKey };
+  return true;
+}
+
+/** A counting sort. Following a chain instead would wait for memory at every match. */
+function placeRepeatedKeys({ values, validity, min }: SmallIntegers, heads: Int32Array): Int32Array {
+  const links = new Int32Array(values.length);
+  for (let row = 0; row < values.length; row++) {
+    if (validity === null || getBit(validity, row)) heads[values[row] - min]++;
+  }
+  for (let key = 0, end = 0; key < heads.length; key++) {
+    if (heads[key] === 0) continue;
+    end += heads[key];
+    heads[key] = end + 1;
+    links[end - 1] = 1 << 31;
+  }
+  for (let row = values.length - 1; row >= 0; row--) {
+    if (validity === null || getBit(validity, row)) links[--heads[values[row] - min] - 1] |= row;
+  }
+  return links;
 }
 
 function indexByHash(hashColumn: Vector, required: readonly Vector[]): Omit<JoinTable, "rows"> {

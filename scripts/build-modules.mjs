@@ -69,6 +69,7 @@ await build({
       includeDependenciesRecursively: false,
       groups: [{ debugName: "chunks", name: (id) => names.get(sourceOf(id)) }],
     },
+    postBanner: ({ moduleIds }) => (moduleIds.some((id) => programs.has(sourceOf(id))) ? "#!/usr/bin/env node" : ""),
     comments: false,
     // A task is looked up by its function's name, which must survive a clash with another module's.
     keepNames: true,

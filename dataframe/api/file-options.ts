@@ -95,6 +95,20 @@ export interface JsonWriteOptions extends WriteOptions, RecordOptions {
   readonly ignoreNullFields?: boolean;
 }
 
+export interface XmlReadOptions extends ParseOptions {
+  /** The element that is a row. Without it, the outermost element that repeats is taken, with a warning. */
+  readonly rowTag?: string;
+  readonly inferSchema?: boolean;
+  readonly attributePrefix?: string;
+  readonly valueTag?: string;
+  readonly excludeAttribute?: boolean;
+  readonly ignoreNamespace?: boolean;
+  readonly ignoreSurroundingSpaces?: boolean;
+  readonly nullValue?: string;
+  readonly preferDate?: boolean;
+  readonly prefersDecimal?: boolean;
+}
+
 export interface ParquetReadOptions extends ReadOptions {
   readonly mergeSchema?: boolean;
 }

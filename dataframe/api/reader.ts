@@ -15,6 +15,7 @@ import {
   type ReadOptions,
   setOptions,
   type TextReadOptions,
+  type XmlReadOptions,
 } from "./file-options.js";
 import { plainSchema } from "./schema.js";
 import type { StructType } from "./types.js";
@@ -79,6 +80,13 @@ export class DataFrameReader<R = Row> {
     options?: JsonReadOptions & { readonly schema?: Schema },
   ): DataFrame<Read<R, Schema>> {
     return this.#read("json", paths, options);
+  }
+
+  xml<const Schema extends string | StructType = never>(
+    paths: Paths,
+    options?: XmlReadOptions & { readonly schema?: Schema },
+  ): DataFrame<Read<R, Schema>> {
+    return this.#read("xml", paths, options);
   }
 
   parquet(...given: Paths[] | [...paths: Paths[], options: ParquetReadOptions]): DataFrame<R> {

@@ -74,7 +74,7 @@ async function openSource(
   const format = (node.format ?? formatOfPath(files[0]?.path ?? paths[0] ?? "") ?? "parquet").toLowerCase();
   const fileFormat = await loadFormat(format);
   const place = paths.length > 1 ? `${paths[0]} and ${paths.length - 1} more` : (paths[0] ?? "no path");
-  if (files.length === 0 && schema === undefined && format !== "text") {
+  if (files.length === 0 && schema === undefined && format !== "text" && format !== "binaryfile") {
     throw new SparkError(
       "UNABLE_TO_INFER_SCHEMA",
       `There are no ${format} files in ${place} to take a schema from. Check the path, or give a schema.`,

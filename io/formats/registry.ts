@@ -12,6 +12,10 @@ const FORMATS: Readonly<Record<string, Registration>> = {
   json: { extensions: ["json", "jsonl", "ndjson"], load: async () => (await import("./json/format.js")).jsonFormat },
   parquet: { extensions: ["parquet", "pq"], load: async () => (await import("./parquet/format.js")).parquetFormat },
   text: { extensions: ["txt", "text", "log"], load: async () => (await import("./text/format.js")).textFormat },
+  xml: { extensions: ["xml"], load: async () => (await import("./xml/format.js")).xmlFormat },
+  // An .xls file comes here to be refused by name.
+  excel: { extensions: ["xlsx", "xlsm", "xls"], load: async () => (await import("./excel/format.js")).excelFormat },
+  binaryfile: { extensions: ["bin"], load: async () => (await import("./binary/format.js")).binaryFormat },
 };
 
 /** A format's code is loaded only when a program first uses it. */

@@ -6,7 +6,7 @@ import { identifierList, isName, qualifiedName } from "./names.js";
 import { aliased, lateralViews, reshaped, sampled } from "./reshaping.js";
 import { rowValues } from "./terms.js";
 
-const FILE_FORMATS = new Set(["parquet", "csv", "json", "text", "orc", "avro", "arrow", "xml", "binaryfile"]);
+const FILE_FORMATS = new Set(["parquet", "csv", "json", "text", "orc", "avro", "arrow", "xml", "excel", "binaryfile"]);
 const JOIN_STARTS = new Set(["JOIN", "INNER", "CROSS", "LEFT", "RIGHT", "FULL", "SEMI", "ANTI", "NATURAL"]);
 const LATERAL_TYPES = new Set(["inner", "cross", "left"]);
 

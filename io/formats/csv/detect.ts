@@ -1,4 +1,5 @@
 import { BACKSLASH, QUOTE } from "../../text/ascii.js";
+import { countTitles } from "../records/header.js";
 import { type Dialect, NONE, SEPARATORS } from "./dialect.js";
 import { recordText, type SampleRecord, sampleRecords } from "./sample.js";
 import type { Lines } from "./tokenizer.js";
@@ -20,7 +21,6 @@ export interface Clues {
 }
 
 export const SAMPLE_RECORDS = 64;
-const MAX_TITLES = 20;
 
 /** Works out the separator and the title rows. A comma is the separator unless another one fits clearly better. */
 export function detectReading(lines: Lines, from: number, dialect: Dialect, clues: Clues): Reading {
@@ -78,30 +78,4 @@ function agreement(reading: Reading): number {
   const { records } = reading;
   const agreeing = records.filter(({ fields, isMisquoted }) => !isMisquoted && fields.length === widthOf(reading));
   return agreeing.length / Math.max(records.length, 1);
-}
-
-/** Rows are titles only if they are nearly empty or comments, and a row of names as wide as the table follows them. */
-function countTitles(records: readonly SampleRecord[]): number {
-  const width = records[records.length >> 1]?.fields.length ?? 0;
-  const tableWidth = Math.max(width, records.at(-1)?.fields.length ?? 0);
-  const count = records.findIndex((record) => !isTitle(record, tableWidth));
-  if (count <= 0 || count > MAX_TITLES || count === records.length - 1 || tableWidth < 2) return 0;
-  const { fields } = records[count];
-  const names = fields.filter((name) => name !== null && name.trim() !== "");
-  const areNames = names.length >= Math.max(fields.length - 1, 2) && !names.some((name) => NUMERIC.test(name ?? ""));
-  if (!areNames || fields.length !== records[count + 1].fields.length) return 0;
-  // Two columns of words under one word are as likely a list of names with commas in them.
-  const hasFigures = records.slice(count + 1).some((one) => one.fields.some((value) => /\d/.test(value ?? "")));
-  const isPlainlyTitle = /^#|\s|^$/.test(records[0].fields[0] ?? "");
-  return hasFigures || isPlainlyTitle || fields.length > 2 ? count : 0;
-}
-
-/** A number in any locale's spelling. */
-export const NUMERIC = /^\s*[+-]?[\d.,]*\d\s*$/;
-
-function isTitle({ fields }: SampleRecord, tableWidth: number): boolean {
-  const filled = fields.filter((value) => value !== null && value.trim() !== "").length;
-  if (filled === 0 || (filled === 1 && fields[0] !== null)) return true;
-  if (fields.length === tableWidth) return fields[0]?.startsWith("# ") === true && fields[1]?.startsWith(" ") === true;
-  return fields[0]?.startsWith("#") === true || filled * 2 <= tableWidth;
 }

@@ -1,5 +1,5 @@
 import type { Field } from "../../../sql/types/data-type.js";
-import { NUMERIC } from "./detect.js";
+import { NUMERIC } from "../records/header.js";
 import type { CsvLayout } from "./layout.js";
 
 interface Spelling {

@@ -5,6 +5,7 @@ import { CR, countLineEnds, LF } from "../../text/ascii.js";
 import { isSplittable, type TextRange, wholeFile } from "../../text/source.js";
 import type { Options, Split } from "../format.js";
 import { HEAD_BYTES, type Head, readHead } from "../records/head.js";
+import { titlesNote } from "../records/header.js";
 import { countOption, encodingOption, flagOption } from "../records/options.js";
 import { detectEscape, detectReading, type Reading, SAMPLE_RECORDS } from "./detect.js";
 import { type Dialect, dialectOf, givenSeparator } from "./dialect.js";
@@ -42,10 +43,7 @@ export async function layoutOf(
   const isTolerant = !isPartFile && givenSeparator(options) === undefined;
   const { head, lines, reading } = await readStart(status, options, isTolerant, note);
   const { titles, records } = reading;
-  if (titles.length > 0) {
-    const rows = titles.length === 1 ? "1 title or comment row" : `${titles.length} title or comment rows`;
-    note(`Skipped ${rows} above the header of ${path}. Set the option \`skipRows\` to choose the header's line.`);
-  }
+  if (titles.length > 0) note(titlesNote(titles.length, path));
   let first = records[0]?.fields ?? [];
   if (hasHeader && isTolerant && records.length > 0) {
     const trimming = { ...reading.dialect, trimsLeading: true, trimsTrailing: true };

@@ -4,6 +4,7 @@ import type { FileStatus } from "../../fs/file-system.js";
 import type { FileTable, OpenRequest, Options } from "../format.js";
 import { addEvidence, noEvidence, typeOfEvidence } from "../records/evidence.js";
 import { Notes } from "../records/head.js";
+import { columnNames } from "../records/header.js";
 import { corruptFieldOf, modeOf } from "../records/malformed.js";
 import { checkUsualLineSeparator, flagOption } from "../records/options.js";
 import { notationOf } from "../records/scalar-text.js";
@@ -117,16 +118,6 @@ async function inferTable(
 
 function prefersDecimal(options: Options): boolean {
   return flagOption(options, "prefersDecimal", false);
-}
-
-/** As in Spark, a missing name is `_c` and its position, and a repeated name gets its position. */
-function columnNames(header: readonly (string | null)[]): string[] {
-  const uses = new Map<string | undefined, number>();
-  for (const name of header) uses.set(name?.toLowerCase(), (uses.get(name?.toLowerCase()) ?? 0) + 1);
-  return header.map((name, position) => {
-    if (name === null || name === "") return `_c${position}`;
-    return uses.get(name.toLowerCase()) === 1 ? name : `${name}${position}`;
-  });
 }
 
 /** Columns are matched by position, so a file whose header has them in another order would be misread in silence. */

@@ -181,6 +181,18 @@ export function scalarObserver(notation: Notation): TextObserver {
   };
 }
 
+/** As `scalarObserver`, for a format whose parser gives strings. */
+export function stringObserver(notation: Notation): (evidence: Evidence, text: string) => void {
+  const observe = scalarObserver(notation);
+  const encoder = new TextEncoder();
+  const scratch = new Uint8Array(256);
+  return (evidence, text) => {
+    if ((evidence.seen & SEEN_TEXT) !== 0) return;
+    const bytes = text.length * 3 <= scratch.length ? scratch : new Uint8Array(text.length * 3);
+    observe(evidence, bytes, 0, encoder.encodeInto(text, bytes).written);
+  };
+}
+
 /** Takes in text as a timestamp or as text, and as nothing else. */
 export function timestampObserver(notation: Notation): TextObserver {
   const timeKindOf = timeClassifier(notation);

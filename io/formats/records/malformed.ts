@@ -36,6 +36,9 @@ export interface RecordRanges {
   readonly length: number;
 }
 
+/** The text that holds a batch's records. */
+type RecordText = Pick<TextWindow, "bytes" | "offsetOf" | "placeOf">;
+
 /** The malformed records of one batch. */
 export class Faults {
   private flags: Uint8Array | undefined;
@@ -84,7 +87,7 @@ export class MalformedPolicy {
   }
 
   /** The batch to give, from the parsed columns by their position in the schema. */
-  async settle(parsed: readonly Vector[], faults: Faults, records: RecordRanges, window: TextWindow): Promise<Batch> {
+  async settle(parsed: readonly Vector[], faults: Faults, records: RecordRanges, window: RecordText): Promise<Batch> {
     const { length } = records;
     const columns = this.request.fields.map((position) =>
       position === this.corruptField ? corruptVector(faults, records, window.bytes) : parsed[position],
@@ -106,7 +109,7 @@ export class MalformedPolicy {
 const SHOWN_BYTES = 200;
 
 export async function malformedRecord(
-  window: TextWindow,
+  window: RecordText,
   start: number,
   end: number,
   reason: string,

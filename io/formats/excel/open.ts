@@ -1,0 +1,101 @@
+import { unsupported } from "../../../errors.js";
+import { field, STRING, type StructType, structType } from "../../../sql/types/data-type.js";
+import type { ValueSettings } from "../../../sql/types/value.js";
+import type { FileStatus } from "../../fs/file-system.js";
+import { baseName } from "../../fs/path.js";
+import { isCsvType } from "../csv/columns.js";
+import { totalsHint } from "../csv/hints.js";
+import type { FileTable, OpenRequest, Options, Split } from "../format.js";
+import {
+  addEvidence,
+  type Evidence,
+  noEvidence,
+  SEEN_TEXT,
+  stringObserver,
+  typeOfEvidence,
+} from "../records/evidence.js";
+import { Notes } from "../records/head.js";
+import { corruptFieldOf, modeOf } from "../records/malformed.js";
+import { flagOption, textOption } from "../records/options.js";
+import { notationOf } from "../records/scalar-text.js";
+import { checkColumnTypes, nullableSchema } from "../records/schema.js";
+import type { ExcelSplit } from "./read.js";
+import { readTable } from "./table.js";
+import { cellText } from "./workbook.js";
+
+interface SurveyTask extends Split {
+  readonly options: Options;
+  readonly settings: ValueSettings;
+}
+
+interface Findings {
+  readonly rows: number;
+  readonly columns: readonly { readonly name: string; readonly evidence: Evidence }[];
+  readonly notes: readonly string[];
+}
+
+export async function openExcel(files: readonly FileStatus[], request: OpenRequest): Promise<FileTable<ExcelSplit>> {
+  const { options, settings, schema: given } = request;
+  modeOf(options);
+  if (textOption(options, "dataAddress") !== undefined) {
+    throw unsupported("Choosing cells by `dataAddress`, and not by the options `sheet` and `skipRows`,");
+  }
+  if (given !== undefined) checkColumnTypes("A sheet", given, isCsvType, "Read it as a string.");
+  // Excel keeps a lock file beside each workbook that is open.
+  const workbooks = files.filter(({ path }) => !baseName(path).startsWith("~$"));
+  const tasks = workbooks.map(({ path, size }): SurveyTask => ({ path, bytes: size, options, settings }));
+  const findings = (await request.survey(tasks)) as Findings[];
+  const notes = new Notes();
+  for (const note of findings.flatMap((found) => found.notes)) notes.add(note);
+  notes.report(request.warn);
+
+  const schema = given === undefined ? inferredSchema(findings, request) : nullableSchema(given);
+  const corruptField = corruptFieldOf(schema, options);
+  const splits = tasks.map(({ path, bytes }, file): ExcelSplit => {
+    const own = new Map(findings[file].columns.map(({ name }, column) => [name.toLowerCase(), column]));
+    const named = schema.fields.map(({ name }) => own.get(name.toLowerCase()));
+    const isByName = given === undefined || named.every((column, i) => column !== undefined || i === corruptField);
+    const inOrder = named.map((_, i) => (corruptField >= 0 && i > corruptField ? i - 1 : i));
+    return { path, bytes, columns: isByName ? named : inOrder };
+  });
+  const rows = findings.reduce((sum, found) => sum + found.rows, 0);
+  return { schema, statistics: { rows }, splits: async () => splits };
+}
+
+/** The columns of all the workbooks, matched by name. */
+function inferredSchema(findings: readonly Findings[], { options, settings }: OpenRequest): StructType {
+  const merged = new Map<string, Findings["columns"][number]>();
+  for (const column of findings.flatMap(({ columns }) => columns)) {
+    const earlier = merged.get(column.name.toLowerCase());
+    if (earlier === undefined) merged.set(column.name.toLowerCase(), column);
+    else addEvidence(earlier.evidence, column.evidence);
+  }
+  const infersTypes = flagOption(options, "inferSchema", true);
+  const prefers = { integer: "int", decimal: flagOption(options, "prefersDecimal", false), date: true } as const;
+  const notation = notationOf({}, settings);
+  return structType(
+    [...merged.values()].map(({ name, evidence }) =>
+      field(name, infersTypes ? typeOfEvidence(evidence, prefers, notation) : STRING),
+    ),
+  );
+}
+
+/** Looks at every cell of a workbook's table. A cell of text stays text, whatever it spells. */
+export async function surveyExcel(input: unknown): Promise<Findings> {
+  const task = input as SurveyTask;
+  const { columns, rows, notes } = await readTable(task, task.options);
+  const nullValue = textOption(task.options, "nullValue");
+  const observe = stringObserver(notationOf({}, task.settings));
+  const observed = columns.map(({ name, position }) => {
+    const evidence = noEvidence();
+    for (const { cells } of rows) {
+      const cell = cells[position];
+      if (cell === null || cellText(cell) === nullValue) continue;
+      if (typeof cell === "string") evidence.seen |= SEEN_TEXT;
+      else observe(evidence, cell.spelling);
+    }
+    return { name, evidence };
+  });
+  const lastLabel = rows.at(-1)?.cells.find((cell) => typeof cell === "string");
+  return { rows: rows.length, columns: observed, notes: [...notes, ...totalsHint(task.path, lastLabel)] };
+}

@@ -3,7 +3,7 @@ import { SparkSession } from "flintframe";
 import { afterAll, expect, test } from "vitest";
 import { newFolder, saved } from "../io/text-formats.js";
 
-const spark = SparkSession.builder().master("local[2]").getOrCreate();
+const spark = SparkSession.builder.master("local[2]").getOrCreate();
 afterAll(() => spark.stop());
 
 test.each([

@@ -4,7 +4,7 @@ import { SparkSession } from "flintframe";
 import { afterAll, describe, expect, test } from "vitest";
 import { readTable, saved } from "./text-formats.js";
 
-const spark = SparkSession.builder().master("local[1]").config("spark.sql.session.timeZone", "UTC").getOrCreate();
+const spark = SparkSession.builder.master("local[1]").config("spark.sql.session.timeZone", "UTC").getOrCreate();
 afterAll(() => spark.stop());
 
 const read = (xml: string | Uint8Array, options = {}, schema?: string) =>

@@ -1,3 +1,5 @@
+import { redacted } from "../io/fs/secrets.js";
+
 /** Settings for a new SparkContext. */
 export class SparkConf {
   readonly #values: Map<string, string>;
@@ -42,10 +44,10 @@ export class SparkConf {
     return [...this.#values];
   }
 
-  /** A `key=value` line for each setting. */
+  /** A `key=value` line for each setting, with secrets hidden. */
   toDebugString(): string {
     return this.getAll()
-      .map(([key, value]) => `${key}=${value}`)
+      .map(([key, value]) => `${key}=${redacted(key, value)}`)
       .join("\n");
   }
 }

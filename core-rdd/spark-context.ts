@@ -1,6 +1,7 @@
 import { userInfo } from "node:os";
 import { childPath } from "../io/fs/path.js";
 import { resolvePath } from "../io/fs/resolve.js";
+import { dropStoreSettings, setStoreSetting } from "../io/fs/store-settings.js";
 import { Accumulator, type AccumulatorParam } from "./accumulator.js";
 import { invalidArgument, requireCount, requirePartitions, requireText } from "./arguments.js";
 import { Broadcast } from "./broadcast.js";
@@ -71,6 +72,7 @@ export class SparkContext extends JobControl {
     this.appName = conf["spark.app.name"];
     this.shuffleParallelism = setting("spark.default.parallelism");
     this.defaultParallelism = this.shuffleParallelism ?? threads;
+    for (const [key, value] of Object.entries(conf)) setStoreSetting(this, key, value);
     running.add(this);
   }
 
@@ -227,6 +229,7 @@ export class SparkContext extends JobControl {
   /** Cancels running jobs and ends the threads. */
   stop(): Promise<void> {
     running.delete(this);
+    dropStoreSettings(this);
     this.#stopped ??= this.backend.stop().finally(() => removeAdded(this));
     return this.#stopped;
   }

@@ -1,3 +1,4 @@
+import { type StoreSettings, storeSettings } from "../../io/fs/store-settings.js";
 import type { Shipment } from "../closures/ship.js";
 import type { Budget } from "../storage/budget.js";
 import type { ScratchRoot } from "../storage/scratch.js";
@@ -35,6 +36,7 @@ export class Executor {
   readonly #removeFiles: () => void;
   #toForget: number[] = [];
   #forgetTimer: NodeJS.Timeout | undefined;
+  #storeSettings: StoreSettings | undefined;
   #serial = 0;
   #closed: Promise<void> | undefined;
 
@@ -67,8 +69,10 @@ export class Executor {
       broadcasts,
       classes: isNew ? code.classes : undefined,
       program: isNew ? code.program : undefined,
+      storeSettings: this.#storeSettings === storeSettings() ? undefined : storeSettings(),
       task: { ...order, serial, budget: this.resources.budget },
     });
+    this.#storeSettings = storeSettings();
     return { reply, cancel: () => void Atomics.store(this.#cancelFlags, serial % CANCEL_SLOTS, serial) };
   }
 

@@ -1,4 +1,5 @@
 // The messages between the scheduler and an executor.
+import type { StoreSettings } from "../../io/fs/store-settings.js";
 import type { ClosureParcel } from "../closures/recipe.js";
 import type { ClassShipment } from "../closures/task-classes.js";
 import type { Step } from "../lineage/step.js";
@@ -57,6 +58,8 @@ export interface Request {
   readonly classes?: Pick<ClassShipment, "parcel" | "ids"> | undefined;
   /** Sent with the first task of a stage. */
   readonly program?: Program | undefined;
+  /** Sent to a thread when they have changed. */
+  readonly storeSettings?: StoreSettings | undefined;
   readonly task?: TaskOrder;
 }
 

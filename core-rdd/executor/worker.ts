@@ -1,6 +1,7 @@
 // The entry point of an executor's thread.
 import { existsSync } from "node:fs";
 import { parentPort, workerData } from "node:worker_threads";
+import { adoptStoreSettings } from "../../io/fs/store-settings.js";
 import { shipClasses } from "../closures/task-classes.js";
 import { isExecutorId, startExecutorIds } from "../ids.js";
 import { describeFailure } from "./failure.js";
@@ -21,6 +22,7 @@ function askForScratchRoot(): void {
 }
 
 export default async function handle(request: Request): Promise<unknown> {
+  if (request.storeSettings) adoptStoreSettings(request.storeSettings);
   const reply = await withNewClasses(await runtime.handle(request));
   await flushOutput();
   const buffers = request.task?.movesBuffers ? movableBuffers(reply.elements) : [];

@@ -1,5 +1,6 @@
 import { totalmem } from "node:os";
 import { SparkError } from "../../errors.js";
+import { parseBytes } from "../../io/fs/byte-size.js";
 
 /** `flintframe.memory`, shared out. All are bytes. */
 export interface Budget {
@@ -46,12 +47,4 @@ function sizeSetting(conf: Conf, key: string, least: number): number | undefined
     "INVALID_CONF_VALUE.TYPE_MISMATCH",
     `The setting ${key} cannot be '${conf[key]}'. It takes a size such as 512m or 4g.`,
   );
-}
-
-/** A size as Spark writes it, such as `10m` or `1gb`. */
-export function parseBytes(text: string): number | undefined {
-  const [, amount, unit] = /^(-?\d{1,18})\s*([kmgt]?)b?$/i.exec(text) ?? [];
-  return amount === undefined
-    ? undefined
-    : Number(amount) * 1024 ** (unit ? "kmgt".indexOf(unit.toLowerCase()) + 1 : 0);
 }

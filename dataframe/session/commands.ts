@@ -1,4 +1,5 @@
 import { SparkError, unsupported } from "../../errors.js";
+import { redacted } from "../../io/fs/secrets.js";
 import {
   type CacheCommand,
   type Command,
@@ -76,10 +77,10 @@ function begin(command: Command, parameters: Parameters, state: SessionState, si
       return dropVariable(command, state);
     case "setSetting":
       conf.set(command.key, command.value);
-      return () => resultOf(["key", "value"], [[command.key, command.value]]);
+      return () => resultOf(["key", "value"], [[command.key, redacted(command.key, command.value)]]);
     case "showSetting": {
       const keys = command.key === undefined ? Object.keys(conf.getAll).sort() : [command.key];
-      const rows = keys.map((key) => [key, conf.get(key) ?? "<undefined>"]);
+      const rows = keys.map((key) => [key, redacted(key, conf.get(key) ?? "<undefined>")]);
       return () => resultOf(["key", "value"], rows);
     }
     case "resetSetting":

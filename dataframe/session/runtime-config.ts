@@ -16,16 +16,12 @@ export function settingText(key: string, value: SettingValue): string {
 /** A session's settings. A change applies to the actions that start after it. */
 export class RuntimeConfig {
   readonly #values = new Map<string, string>();
-  readonly #onMemory: (size: string | undefined) => void;
-
-  /** @internal The memory budget belongs to the context, which all its sessions share. */
-  constructor(onMemory: (size: string | undefined) => void = () => {}) {
-    this.#onMemory = onMemory;
-  }
+  /** @internal Hears of each change. */
+  onChange: ((key: string, value: string | undefined) => void) | undefined;
 
   set(key: string, value: SettingValue): void {
     this.#values.set(key, settingText(key, value));
-    if (key === "flintframe.memory") this.#onMemory(String(value));
+    this.onChange?.(key, String(value));
   }
 
   /** What was set; failing that `fallback`, or the setting's default if it has one. */
@@ -41,7 +37,7 @@ export class RuntimeConfig {
   }
 
   unset(key: string): void {
-    if (this.#values.delete(key) && key === "flintframe.memory") this.#onMemory(undefined);
+    if (this.#values.delete(key)) this.onChange?.(key, undefined);
   }
 
   /** Whether setting this key changes how later queries run. */

@@ -1,4 +1,5 @@
 import { SparkError } from "../../errors.js";
+import { setStoreSetting } from "../../io/fs/store-settings.js";
 import type { UserRoutine } from "../../sql/plan/unresolved-expr.js";
 import type { Relation } from "../../sql/plan/unresolved-relation.js";
 import type { Backend, Query } from "./backend.js";
@@ -10,7 +11,7 @@ import { Views } from "./views.js";
 /** What a session's frames and commands share. */
 export class SessionState {
   readonly operations = new Operations();
-  readonly conf = new RuntimeConfig((size) => this.backend.context.backend.setMemory(size));
+  readonly conf = new RuntimeConfig();
   readonly views: Views;
   readonly commands: CommandQueue;
   /** What the builder set. RESET goes back to it, and a new session starts from it. */
@@ -28,6 +29,11 @@ export class SessionState {
     this.commands = sibling?.commands ?? new CommandQueue();
     this.#initial = new Map(sibling && sibling.#initial);
     this.resetSettings();
+    // These belong to the context, which all its sessions share.
+    this.conf.onChange = (key, value): void => {
+      if (key === "flintframe.memory") backend.context.backend.setMemory(value);
+      if (!this.isStopped) setStoreSetting(backend.context, key, value);
+    };
   }
 
   configure(settings: ReadonlyMap<string, string>): void {

@@ -1,5 +1,5 @@
-import { parseBytes } from "../../core-rdd/storage/budget.js";
 import { SparkError } from "../../errors.js";
+import { parseBytes } from "../../io/fs/byte-size.js";
 import { resolvePath } from "../../io/fs/resolve.js";
 import type { UserValueOptions } from "../../sql/types/user-value.js";
 import type { ValueSettings } from "../../sql/types/value.js";

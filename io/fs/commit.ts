@@ -1,8 +1,9 @@
 import { isAbsolute } from "node:path";
 import { internalError, SparkError, unsupported } from "../../errors.js";
 import { removeAtExit } from "./exit-cleanup.js";
-import type { FileSystem } from "./file-system.js";
-import { baseName, childPath, parentPath } from "./path.js";
+import type { FileStatus, FileSystem } from "./file-system.js";
+import { committedStatus, publishFolder, publishObject } from "./object-commit.js";
+import { childPath, numberedPath, parentPath } from "./path.js";
 import { recoverReplaced, replacePath } from "./replace.js";
 import { fileSystemOf, resolvePath } from "./resolve.js";
 import { createStaging } from "./staging.js";
@@ -33,27 +34,36 @@ export async function beginOutput(
 ): Promise<Output | undefined> {
   const path = resolvePath(userPath);
   const fileSystem = fileSystemOf(path);
-  const existing = await recoverReplaced(path);
+  const store = fileSystem.objects;
+  const findExisting = (): Promise<FileStatus | undefined> =>
+    store === undefined ? recoverReplaced(path) : committedStatus(store, path);
+  const existing = await findExisting();
   if (existing !== undefined) {
     if (mode === "ignore") return undefined;
     if (mode === "error") throw alreadyExists(path);
     if (mode === "append" && (singleFile || !existing.isDirectory)) {
       throw unsupported(`Appending to ${path} as a single file, and not as a folder,`);
     }
-    if (mode === "overwrite") checkNotWorkingDirectory(path);
+    if (mode === "overwrite") checkReplaceable(path);
   }
   const staging = await createStaging(existing !== undefined && mode === "append" ? path : parentPath(path));
   const keepAtExit = isAbsolute(staging) ? removeAtExit(staging) : (): void => {};
-  const abort = (): Promise<void> => fileSystem.remove(staging).finally(keepAtExit);
+  // A store that is out of reach must not hide the first failure, nor fail a write that is committed.
+  const abort = (): Promise<void> => fileSystem.remove(staging).then(keepAtExit, keepAtExit);
 
   const publish = async (files: readonly StagedFile[]): Promise<void> => {
     // From here on the folder may hold the only copy of the old data.
     keepAtExit();
-    const taken = (await fileSystem.status(path)) !== undefined;
+    const taken = (await findExisting()) !== undefined;
     if (taken && mode === "ignore") return;
-    if (taken && mode === "append" && !singleFile) return moveInto(fileSystem, path, files);
-    if (taken && mode !== "overwrite") throw alreadyExists(path);
+    const appends = mode === "append" && !singleFile;
+    if (taken && !appends && mode !== "overwrite") throw alreadyExists(path);
     if (singleFile && files.length !== 1) throw internalError(`A single file was written in ${files.length} parts`);
+    if (store !== undefined) {
+      const publication = { store, path, staging, files };
+      return singleFile ? publishObject(publication) : publishFolder(publication, !appends);
+    }
+    if (taken && appends) return moveInto(fileSystem, path, files);
     const readyPath = singleFile ? files[0].staged : childPath(staging, ".ready");
     if (!singleFile) await moveInto(fileSystem, readyPath, files);
     const ready = await fileSystem.status(readyPath);
@@ -91,12 +101,18 @@ async function moveInto(fileSystem: FileSystem, folder: string, files: readonly 
 async function freePath(fileSystem: FileSystem, path: string): Promise<string> {
   let free = path;
   for (let copy = 1; (await fileSystem.status(free)) !== undefined; copy++) {
-    free = childPath(parentPath(path), baseName(path).replace(/(?=\.)|$/, `-${copy}`));
+    free = numberedPath(path, copy);
   }
   return free;
 }
 
-function checkNotWorkingDirectory(path: string): void {
+function checkReplaceable(path: string): void {
+  if (path.includes("://") && parentPath(path) === path) {
+    throw new SparkError(
+      "UNSUPPORTED_OVERWRITE.PATH",
+      `Overwriting ${path} would empty the whole store. Write to a folder in it.`,
+    );
+  }
   if (!childPath(resolvePath("."), "").startsWith(childPath(path, ""))) return;
   throw new SparkError(
     "UNSUPPORTED_OVERWRITE.PATH",

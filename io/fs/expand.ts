@@ -1,7 +1,9 @@
 import { SparkError } from "../../errors.js";
 import type { FileStatus } from "./file-system.js";
 import { isHidden, matchGlob } from "./glob.js";
-import { baseName } from "./path.js";
+import { inParallel } from "./in-parallel.js";
+import { JOURNAL_FOLDER, unfinishedIn } from "./journal.js";
+import { baseName, parentPath } from "./path.js";
 import { recoverReplaced } from "./replace.js";
 import { fileSystemOf, resolvePath } from "./resolve.js";
 
@@ -13,18 +15,58 @@ export async function expandPaths(
   paths: readonly string[],
   { recursive = false }: { readonly recursive?: boolean } = {},
 ): Promise<FileStatus[]> {
-  const files: FileStatus[] = [];
-  const add = async (entry: FileStatus): Promise<void> => {
-    if (!entry.isDirectory) return void files.push(entry);
-    for (const child of await fileSystemOf(entry.path).list(entry.path)) {
-      const name = baseName(child.path);
-      if (!isHidden(name) && (!child.isDirectory || recursive || name.includes("="))) await add(child);
+  const listings: FileStatus[][] = [];
+  for (const path of paths) listings.push(await committedFiles(path, recursive));
+  return listings.flat();
+}
+
+interface Listing {
+  readonly files: FileStatus[];
+  /** The folders whose journals may speak of those files. */
+  readonly outputs: Set<string>;
+}
+
+/** Lists again for as long as a commit moves on, since the listing may then hold some of each side of it. */
+async function committedFiles(path: string, recursive: boolean): Promise<FileStatus[]> {
+  for (let before = ""; ; ) {
+    const { files, outputs } = await listingOf(path, recursive);
+    const { hidden, state } = await unfinishedIn(outputs);
+    if (state === before) {
+      const committed = files.filter((file) => !hidden.has(file.path));
+      if (committed.length > 0 || files.length === 0) return committed;
+      throw new SparkError(
+        "PATH_NOT_FOUND",
+        `The write to ${resolvePath(path)} has not finished. Wait for it, or run it again.`,
+      );
     }
-  };
-  for (const path of paths) {
-    for (const match of await matchPath(path)) await add(match);
+    before = state;
   }
-  return files;
+}
+
+async function listingOf(path: string, recursive: boolean): Promise<Listing> {
+  const outputs = new Set<string>();
+  const fileSystem = fileSystemOf(resolvePath(path));
+  const hasJournals = fileSystem.objects !== undefined;
+  const filesUnder = async (entries: readonly FileStatus[]): Promise<FileStatus[]> => {
+    const folders = entries.filter((entry) => entry.isDirectory);
+    const contents = await inParallel(folders, async (folder) => {
+      const children = await fileSystem.list(folder.path);
+      if (hasJournals && children.some((child) => baseName(child.path) === JOURNAL_FOLDER)) outputs.add(folder.path);
+      return filesUnder(children.filter((child) => isWanted(child, recursive)));
+    });
+    let next = 0;
+    return entries.flatMap((entry) => (entry.isDirectory ? contents[next++] : entry));
+  };
+  const matches = await matchPath(path);
+  for (const match of hasJournals ? matches : []) {
+    for (let above = parentPath(match.path); !outputs.has(above); above = parentPath(above)) outputs.add(above);
+  }
+  return { files: await filesUnder(matches), outputs };
+}
+
+function isWanted({ path, isDirectory }: FileStatus, recursive: boolean): boolean {
+  const name = baseName(path);
+  return !isHidden(name) && (!isDirectory || recursive || name.includes("="));
 }
 
 /** The files and folders that one path or glob names, of which there is at least one. */

@@ -19,8 +19,22 @@ export interface WritableFile {
   close(): Promise<void>;
 }
 
+export type Action = "read" | "list" | "write" | "create" | "move" | "remove";
+
+/** What a commit needs of a store that has only keys, and so no atomic rename. */
+export interface ObjectStore {
+  /** Every object at any depth, with those that only mark a folder. */
+  listAll(folder: string): Promise<FileStatus[]>;
+  /** The copy appears whole or not at all. */
+  copy(from: FileStatus, to: string): Promise<void>;
+  /** Exactly these, and nothing under them. */
+  removeObjects(paths: readonly string[]): Promise<void>;
+}
+
 /** A place that holds files. Every failure is a `SparkError` that names the path. */
 export interface FileSystem {
+  /** Present where `rename` is a copy and a removal. */
+  readonly objects?: ObjectStore;
   /** `undefined` when nothing is there. */
   status(path: string): Promise<FileStatus | undefined>;
   /** A folder's own entries, sorted by path. */

@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { dirname, sep } from "node:path";
 import { SparkError } from "../../errors.js";
-import type { FileStatus, FileSystem, ReadableFile, WritableFile } from "./file-system.js";
+import type { Action, FileStatus, FileSystem, ReadableFile, WritableFile } from "./file-system.js";
 import { childPath } from "./path.js";
 
 /** This machine's disk. Calls are synchronous: tasks have threads of their own, and the pool would only add latency. */
@@ -72,8 +72,6 @@ function closer(action: Action, path: string, descriptor: number): () => Promise
   let closed: Promise<void> | undefined;
   return () => (closed ??= attempt(action, path, () => fs.closeSync(descriptor)));
 }
-
-type Action = "read" | "list" | "write" | "create" | "move" | "remove";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "it does not exist. If it was moved or overwritten after the read began, read it again",

@@ -15,3 +15,8 @@ export function parentPath(path: string): string {
 export function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
+
+/** Another name for a file, with a number before its extension. */
+export function numberedPath(path: string, copy: number): string {
+  return childPath(parentPath(path), baseName(path).replace(/(?=\.)|$/, `-${copy}`));
+}

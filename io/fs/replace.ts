@@ -29,7 +29,8 @@ export async function replacePath(path: string, ready: FileStatus, trash: string
 export async function recoverReplaced(path: string): Promise<FileStatus | undefined> {
   const fileSystem = fileSystemOf(path);
   const present = await fileSystem.status(path);
-  if (present !== undefined || (await fileSystem.status(replacedPath(path))) === undefined) return present;
+  if (present !== undefined || fileSystem.objects !== undefined) return present;
+  if ((await fileSystem.status(replacedPath(path))) === undefined) return undefined;
   await fileSystem.rename(replacedPath(path), path);
   return fileSystem.status(path);
 }

@@ -12,7 +12,11 @@ const ABANDONED_MILLIS = 24 * 60 * 60 * 1000;
 export async function createStaging(folder: string): Promise<string> {
   const fileSystem = fileSystemOf(folder);
   let home = folder;
-  while (home !== parentPath(home) && (await fileSystem.status(home)) === undefined) home = parentPath(home);
+  // Folders of objects vanish with their contents.
+  const leavesFolders = fileSystem.objects === undefined;
+  while (leavesFolders && home !== parentPath(home) && (await fileSystem.status(home)) === undefined) {
+    home = parentPath(home);
+  }
   const prefix = `.staging-${hostname()}-`;
   const staging = childPath(home, `${prefix}${process.pid}-${crypto.randomUUID()}`);
   await fileSystem.makeDirectory(staging);
@@ -23,9 +27,11 @@ export async function createStaging(folder: string): Promise<string> {
 
 async function removeAbandoned(folder: string, prefix: string): Promise<void> {
   const fileSystem = fileSystemOf(folder);
-  for (const { path, modified } of await fileSystem.list(folder)) {
+  for (const { path } of await fileSystem.list(folder)) {
     const name = baseName(path);
     if (!name.startsWith(prefix)) continue;
+    // A listing of objects has no times for folders.
+    const { modified = Date.now() } = (await fileSystem.status(path)) ?? {};
     if (isAbandoned(name.slice(prefix.length), modified)) await fileSystem.remove(path);
   }
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
-import { SparkError } from "../../../errors.js";
+import { SparkError, unsupported } from "../../../errors.js";
 import type { TableSource } from "../../../sql/plan/plan.js";
 import type { Relation } from "../../../sql/plan/unresolved-relation.js";
 import type { SparkSession } from "../../session/spark-session.js";
@@ -25,6 +25,8 @@ export function checkpointed(
 
 function newFolder({ sparkContext, conf }: SparkSession): string {
   const root = sparkContext.getCheckpointDir() ?? conf.getAll["spark.checkpoint.dir"];
+  if (typeof root === "string" && root.includes("://"))
+    throw unsupported("A frame's checkpoint outside the local disk");
   if (typeof root === "string") return join(root, `frame-${randomUUID()}`);
   throw new SparkError(
     "CHECKPOINT_DIRECTORY_NOT_SET",

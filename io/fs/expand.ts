@@ -3,7 +3,7 @@ import type { FileStatus } from "./file-system.js";
 import { isHidden, matchGlob } from "./glob.js";
 import { inParallel } from "./in-parallel.js";
 import { JOURNAL_FOLDER, unfinishedIn } from "./journal.js";
-import { baseName, parentPath } from "./path.js";
+import { baseName, childPath, parentPath } from "./path.js";
 import { recoverReplaced } from "./replace.js";
 import { fileSystemOf, resolvePath } from "./resolve.js";
 
@@ -33,7 +33,9 @@ async function committedFiles(path: string, recursive: boolean): Promise<FileSta
     const { hidden, state } = await unfinishedIn(outputs);
     if (state === before) {
       const committed = files.filter((file) => !hidden.has(file.path));
-      if (committed.length > 0 || files.length === 0) return committed;
+      if (committed.length > 0) return committed;
+      const folder = childPath(resolvePath(path), "");
+      if (files.length === 0 && ![...hidden].some((file) => file.startsWith(folder))) return [];
       throw new SparkError(
         "PATH_NOT_FOUND",
         `The write to ${resolvePath(path)} has not finished. Wait for it, or run it again.`,

@@ -80,6 +80,8 @@ export async function bucketOf(path: string): Promise<Bucket> {
     const settings = bucketSettings(name);
     bucket = new Bucket(new sdk.S3(settings.client), settings);
     known.set(name, bucket);
+    // The SDK has now said whatever it has to say about this version of Node, and would repeat it on every thread.
+    process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
   }
   return bucket;
 }

@@ -69,6 +69,9 @@ export class LocalBackend implements Backend {
   async rows(query: Query): Promise<RDD<unknown>> {
     const { plan, schema } = await this.#analyze(query);
     await this.#side.observe(query);
+    for (const node of needsOf(query.relation, await this.#tablesRead(query))) {
+      if (node.kind === "read") this.#files.warnAfterJobs(node, this.context);
+    }
     // The RDD can be computed again at any time, so only the collector can release what it holds.
     const { rdd } = await execute(optimized(plan, query), this.#environment(query));
     return flatten(runTask<unknown[]>([rdd], toRowsTask(schema, query.settings.user)));

@@ -6,7 +6,7 @@ import type { ReadRequest, Split } from "../../io/formats/format.js";
 import { loadFormat } from "../../io/formats/registry.js";
 import type { DataType } from "../../sql/types/data-type.js";
 import type { Value } from "../../sql/types/value.js";
-import { addMalformed, type Malformed, type MalformedTally } from "./malformed-tally.js";
+import { addReport, type Malformed, type MalformedTally } from "./malformed-tally.js";
 
 export const FILE_TASKS = import.meta.url;
 
@@ -36,17 +36,18 @@ export async function* readSplits(
   const countMalformed = (rows: number, firstPlace: string): void => {
     (malformed ??= { rows: 0, firstPlace }).rows += rows;
   };
+  const warn = (message: string): void => addReport(args.tally, message);
   try {
     for await (const splits of parts) {
       for (const { split, values } of splits) {
-        for await (const batch of format.read(split, { ...args.request, countMalformed })) {
+        for await (const batch of format.read(split, { ...args.request, countMalformed, warn })) {
           context.checkCancelled();
           if (batch.length > 0) yield arranged(batch, args.columns, values);
         }
       }
     }
   } finally {
-    if (malformed !== undefined) addMalformed(args.tally, malformed);
+    if (malformed !== undefined) addReport(args.tally, malformed);
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Accumulator } from "../../core-rdd/accumulator.js";
 
-/** Has one line of JSON for each task that met malformed rows: how many, and where the first was. */
+/** Has a line of JSON for each task that met malformed rows, and a string for each warning that a reader gave. */
 export type MalformedTally = Accumulator<string>;
 
 export interface Malformed {
@@ -8,16 +8,21 @@ export interface Malformed {
   readonly firstPlace: string;
 }
 
-export function addMalformed(tally: MalformedTally, malformed: Malformed): void {
-  tally.add(`${JSON.stringify(malformed)}\n`);
+export function addReport(tally: MalformedTally, report: Malformed | string): void {
+  tally.add(`${JSON.stringify(report)}\n`);
 }
 
 /** Empties the tally, and describes what it held. */
-export function malformedWarning(tally: MalformedTally): string | undefined {
+export function takeWarnings(tally: MalformedTally): { notes: string[]; malformed: string | undefined } {
   const lines = tally.value.split("\n").slice(0, -1);
-  if (lines.length === 0) return undefined;
   tally.value = "";
-  const reports = lines.map((line) => JSON.parse(line) as Malformed);
+  const reports = lines.map((line) => JSON.parse(line) as Malformed | string);
+  const counts = reports.filter((report) => typeof report !== "string");
+  const notes = reports.filter((report) => typeof report === "string");
+  return { notes, malformed: counts.length === 0 ? undefined : malformedWarning(counts) };
+}
+
+function malformedWarning(reports: readonly Malformed[]): string {
   const rows = reports.reduce((sum, report) => sum + report.rows, 0);
   const [place] = reports.map(({ firstPlace }) => firstPlace).sort(new Intl.Collator("en", { numeric: true }).compare);
   return (

@@ -1,5 +1,6 @@
 import { fromParts, runTask, textAccumulator } from "../../core-rdd/engine.js";
 import { SparkError } from "../../errors.js";
+import { Notes } from "../../io/formats/records/notes.js";
 import { formatOfPath, loadFormat } from "../../io/formats/registry.js";
 import type { FileStatus } from "../../io/fs/file-system.js";
 import type { ReadRelation } from "../../sql/plan/unresolved-relation.js";
@@ -9,7 +10,7 @@ import type { BatchSource, QueryEnvironment } from "../execution/source.js";
 import { listFiles, partitionRoots, sameFiles } from "./file-listing.js";
 import { FileSource, OPEN_COST_BYTES } from "./file-source.js";
 import { FILE_TASKS } from "./file-tasks.js";
-import { type MalformedTally, malformedWarning } from "./malformed-tally.js";
+import { type MalformedTally, takeWarnings } from "./malformed-tally.js";
 import { type PackingLimits, pack, sumOf, taskBytes } from "./packing.js";
 import { discoverPartitions, NO_PARTITIONING } from "./partition-discovery.js";
 
@@ -53,8 +54,24 @@ export class OpenFiles {
   /** Says, once for each node, that jobs met malformed rows in its files. */
   warnOfMalformedRows(node: ReadRelation): void {
     const opened = this.#opened.get(node);
-    const warning = opened && malformedWarning(opened.tally);
-    if (opened && warning !== undefined) warnOnce(opened.warnings, warning, "malformed rows");
+    if (opened === undefined) return;
+    const { notes, malformed } = takeWarnings(opened.tally);
+    const guesses = new Notes();
+    for (const note of notes) guesses.add(note);
+    guesses.report((message) => warnOnce(opened.warnings, message));
+    if (malformed !== undefined) warnOnce(opened.warnings, malformed, "malformed rows");
+  }
+
+  /** Does the same after every job for as long as the node lives, since any job may run an RDD that reads it. */
+  warnAfterJobs(node: ReadRelation, { listeners }: QueryEnvironment["context"]): void {
+    const held = new WeakRef(node);
+    const listener = ({ kind }: { readonly kind: string }): void => {
+      if (kind !== "jobEnd") return;
+      const alive = held.deref();
+      if (alive === undefined) listeners.delete(listener);
+      else this.warnOfMalformedRows(alive);
+    };
+    listeners.add(listener);
   }
 }
 

@@ -18,7 +18,8 @@ export type WriteArgs = WriteFormat & PartLayout;
 
 export async function writerOf({ format, schema, stored, options, settings }: WriteFormat): Promise<FileWriter> {
   const storedSchema = structType(stored.map((position) => schema.fields[position]));
-  return (await loadFormat(format)).prepareWrite({ schema: storedSchema, options, settings });
+  const warn = (message: string): void => console.warn(`flintframe: ${message}`);
+  return (await loadFormat(format)).prepareWrite({ schema: storedSchema, options, settings, warn });
 }
 
 /** Writes one partition's batches under the staging folder. With `always`, no rows still give a file. */

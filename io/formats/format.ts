@@ -58,6 +58,8 @@ export interface ReadRequest {
   readonly lendsBatches?: boolean;
   /** Adds to the count of rows that PERMISSIVE turned into nulls, of which the driver warns once. */
   readonly countMalformed: (rows: number, firstPlace: string) => void;
+  /** Has the driver warn of a guess that could not be made until the file was read. */
+  readonly warn?: (message: string) => void;
 }
 
 /** A condition on one top-level column, with Spark's ordering. Values have the column's type and are not null. */
@@ -78,6 +80,8 @@ export interface WriteRequest {
   readonly schema: StructType;
   readonly options: Options;
   readonly settings: ValueSettings;
+  /** For a single file, which the driver writes. */
+  readonly warn?: (message: string) => void;
 }
 
 export interface FileWriter {

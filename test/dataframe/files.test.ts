@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { functions as F } from "flintframe";
 import { describe, expect, test, vi } from "vitest";
 import { pack } from "../../dataframe/sources/packing.js";
@@ -41,6 +42,32 @@ describe("reading", () => {
     await frame.collect();
     await frame.collect();
     expect(warn.mock.calls).toEqual([[expect.stringMatching(/2 malformed rows.*bad\.csv, line 2/)]]);
+  });
+
+  test("malformed rows give their warning through an RDD too", async () => {
+    const warn = vi
+      .spyOn(console, "warn")
+      .mockClear()
+      .mockImplementation(() => {});
+    const { rdd } = spark.read.csv(file("bad.csv", "1\nx\n"), { schema: "n INT" });
+    await rdd.collect();
+    await rdd.collect();
+    expect(warn.mock.calls).toEqual([[expect.stringMatching(/1 malformed row.*bad\.csv, line 2/)]]);
+  });
+
+  test.each([2, 30_000])("bare separators after %d compressed rows give one warning", async (count) => {
+    const warn = vi
+      .spyOn(console, "warn")
+      .mockClear()
+      .mockImplementation(() => {});
+    const frame = spark.read.csv(file("padded.csv.gz", gzipSync(`${"a,b\n".repeat(count)},\n,\n`)));
+    expect([await frame.count(), await frame.count()]).toEqual([count, count]);
+    expect(warn.mock.calls).toEqual([[expect.stringContaining("bare separators")]]);
+  });
+
+  test("a path may have spaces, brackets and an extension in capitals", async () => {
+    const name = file("Q1 [final] (2)/SALES {new}.CSV", "a;b\n1;x\n");
+    expect(await spark.read.load(name, { header: true, inferSchema: true }).collect()).toEqual([{ a: 1, b: "x" }]);
   });
 
   test("a missing path or an empty folder is refused by the action", async () => {
@@ -124,6 +151,23 @@ describe("writing", () => {
     await spark.range(0, 4, 1, 3).write.csv(path("ids.csv"), { header: true, singleFile: true });
     expect(readFileSync(path("ids.csv"), "utf8")).toBe("id\n0\n1\n2\n3\n");
   });
+
+  test.each(["a", "a, b"])(
+    "null strings in a single CSV file of (%s) need nullValue, and a warning says so",
+    async (names) => {
+      const warn = vi
+        .spyOn(console, "warn")
+        .mockClear()
+        .mockImplementation(() => {});
+      const frame = spark.sql(`SELECT ${names} FROM VALUES ('', 'x'), (NULL, NULL), (NULL, NULL) t(a, b)`);
+      const options = { singleFile: true, header: true, mode: "overwrite" } as const;
+      await frame.write.csv(path("nulls.csv"), options);
+      await frame.write.csv(path("nulls.csv"), { ...options, nullValue: "NA" });
+      const back = spark.read.csv(path("nulls.csv"), { header: true, nullValue: "NA" });
+      expect(await back.collect()).toEqual(await frame.collect());
+      expect(warn.mock.calls).toEqual([[expect.stringContaining("`nullValue`")]]);
+    },
+  );
 
   test("maxRecordsPerFile cuts files, and no rows still give one", async () => {
     await spark.range(0, 10, 1, 1).write.json(path("out"), { maxRecordsPerFile: 4 });

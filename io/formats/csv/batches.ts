@@ -3,7 +3,7 @@ import { type TextWindow, windowsOf } from "../../text/window.js";
 import { onInvalidBytes } from "../records/head.js";
 import { batchRowsFor } from "../records/schema.js";
 import { afterLines, type CsvSplit } from "./layout.js";
-import { trailingPadding } from "./padding.js";
+import { paddingNote, trailingPadding } from "./padding.js";
 import { CsvTokenizer } from "./tokenizer.js";
 
 export interface TokenizedBatch {
@@ -16,6 +16,7 @@ export async function* tokenizedBatches(
   split: CsvSplit,
   width: number,
   columns: readonly number[],
+  warn?: (message: string) => void,
 ): AsyncGenerator<TokenizedBatch> {
   const { dialect, stream } = split;
   const mostRows = stream === undefined ? split.bytes + 1 : Number.POSITIVE_INFINITY;
@@ -28,6 +29,7 @@ export async function* tokenizedBatches(
     // Padding is held back until more rows show that it was not the end.
     const padding = stream?.dropsPadding ? trailingPadding(bytes, at, window.end, dialect.separator) : undefined;
     const end = padding?.hasRows ? padding.start : window.end;
+    if (isLast && padding?.hasRows && !stream?.wasSeenWhole) warn?.(paddingNote(split.path));
     for (;;) {
       at = records.tokenize({ bytes, end, isLast }, at);
       if (records.length === 0) break;

@@ -17,7 +17,12 @@ import type { Lines } from "./tokenizer.js";
 export interface CsvSplit extends Split, TextRange {
   readonly dialect: Dialect;
   /** Set when the file can only be read from its start, so that the reader has to find the table in it. */
-  readonly stream?: { readonly skipLines: number; readonly dropsPadding: boolean };
+  readonly stream?: {
+    readonly skipLines: number;
+    readonly dropsPadding: boolean;
+    /** Whether the end of the file was seen when it was opened, so that any padding has had its warning. */
+    readonly wasSeenWhole: boolean;
+  };
 }
 
 /** Where a file's table is, and how it is written. */
@@ -101,7 +106,12 @@ async function bodyOf(
     }
     const isUnended = start > 0 && bytes[start - 1] !== LF && bytes[start - 1] !== CR;
     const skipLines = countLineEnds(bytes, 0, start) + Number(isUnended);
-    return { ...wholeFile(file), bytes: file.size, dialect, stream: { skipLines, dropsPadding } };
+    return {
+      ...wholeFile(file),
+      bytes: file.size,
+      dialect,
+      stream: { skipLines, dropsPadding, wasSeenWhole: isWhole },
+    };
   }
   const range = { ...wholeFile(file), start: origin + start };
   const padding = dropsPadding ? await paddingOfRange(range, dialect.separator) : undefined;

@@ -3,7 +3,7 @@ import { field, STRING, type StructType, structType } from "../../../sql/types/d
 import type { FileStatus } from "../../fs/file-system.js";
 import type { FileTable, OpenRequest, Options } from "../format.js";
 import { addEvidence, noEvidence, typeOfEvidence } from "../records/evidence.js";
-import { Notes } from "../records/head.js";
+import { Notes } from "../records/notes.js";
 import { columnNames } from "../records/header.js";
 import { corruptFieldOf, modeOf } from "../records/malformed.js";
 import { checkUsualLineSeparator, flagOption } from "../records/options.js";

@@ -16,7 +16,7 @@ export async function* readCsv(split: CsvSplit, request: ReadRequest): AsyncIter
     options,
     notationOf(options, settings),
   );
-  for await (const { records, window } of tokenizedBatches(split, parser.width, parser.columns)) {
+  for await (const { records, window } of tokenizedBatches(split, parser.width, parser.columns, request.warn)) {
     const faults = new Faults(records.length);
     const batch = await policy.settle(parser.parse(records, faults), faults, records, window);
     if (batch.length > 0) yield batch;

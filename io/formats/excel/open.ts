@@ -14,7 +14,7 @@ import {
   stringObserver,
   typeOfEvidence,
 } from "../records/evidence.js";
-import { Notes } from "../records/head.js";
+import { Notes } from "../records/notes.js";
 import { corruptFieldOf, modeOf } from "../records/malformed.js";
 import { flagOption, textOption } from "../records/options.js";
 import { notationOf } from "../records/scalar-text.js";

@@ -64,16 +64,3 @@ async function guessEncoding(text: Uint8Array): Promise<string> {
   const best = analyse(text).find(({ name }) => !/^(?:UTF|ASCII|ISO-2022|ISO_2022)/.test(name));
   return best === undefined ? USUAL_CODE_PAGE : encodingNamed(best.name);
 }
-
-/** Guesses about files, given as one warning. */
-export class Notes {
-  private readonly notes = new Set<string>();
-
-  readonly add = (note: string): void => void this.notes.add(note);
-
-  report(warn: (message: string) => void): void {
-    const shown = [...this.notes].slice(0, 4);
-    const others = this.notes.size - shown.length;
-    if (shown.length > 0) warn(shown.join(" ") + (others > 0 ? ` There are ${others} more such notes.` : ""));
-  }
-}

@@ -2,7 +2,14 @@ import { compareStrings } from "../../../sql/types/compare.js";
 import { arrayType, type DataType, type Field, field, STRING, structType } from "../../../sql/types/data-type.js";
 import type { ValueSettings } from "../../../sql/types/value.js";
 import type { Options } from "../format.js";
-import { addEvidence, type Evidence, noEvidence, stringObserver, typeOfEvidence } from "../records/evidence.js";
+import {
+  addEvidence,
+  type Evidence,
+  noEvidence,
+  SEEN_TEXT,
+  stringObserver,
+  typeOfEvidence,
+} from "../records/evidence.js";
 import { flagOption } from "../records/options.js";
 import { notationOf } from "../records/scalar-text.js";
 import { membersOf, namingOf, type XmlNode } from "./element.js";
@@ -47,7 +54,9 @@ export function shapeObserver(options: Options, settings: ValueSettings): (shape
       own.lastParent = parent;
       const [text] = member.texts;
       if (member.members.length > 0) observe(own, member);
-      else if (text.trim() !== "" && text !== naming.nullValue) observeText(own.text, text);
+      else if (text.trim() === "" || text === naming.nullValue) continue;
+      else if (text.trim() === text) observeText(own.text, text);
+      else own.text.seen |= SEEN_TEXT;
     }
   };
 }

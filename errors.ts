@@ -21,6 +21,7 @@ export class SparkError extends Error {
   readonly at: Position | undefined;
 
   constructor(errorClass: string, detail: string, { cause, at }: SparkErrorOptions = {}) {
+    if (at) detail = withoutPasswords(detail);
     super(`[${errorClass}] ${detail}${at ? excerpt(at) : ""}`, cause === undefined ? undefined : { cause });
     this.errorClass = errorClass;
     this.detail = detail;
@@ -40,7 +41,21 @@ export function internalError(what: string): SparkError {
 
 const EXCERPT_MARGIN = 60;
 
-function excerpt({ text, start, end }: Position): string {
+const PASSWORDS = [
+  /(password['"`]?(?:\s*=\s*|\s+)(['"]))((?:\\.|\2\2|(?!\2)[^\\])*)/gis,
+  /([?&;]\w*password=())([^&'"\s]*)/gi,
+  /(:\/\/[^:/@'"\s]*:())([^/'"\s]*(?=@))/g,
+];
+
+/** SQL text with stars for the passwords in its options and URLs. Every position stays where it is. */
+function withoutPasswords(text: string): string {
+  const starred = (_all: string, before: string, _quote: string, secret: string): string =>
+    before + "*".repeat(secret.length);
+  return PASSWORDS.reduce((rest, pattern) => rest.replace(pattern, starred), text);
+}
+
+function excerpt({ text: written, start, end }: Position): string {
+  const text = withoutPasswords(written);
   const lineStart = start === 0 ? 0 : text.lastIndexOf("\n", start - 1) + 1;
   const lineBreak = text.indexOf("\n", start);
   const lineEnd = lineBreak < 0 ? text.length : lineBreak;

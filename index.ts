@@ -20,6 +20,14 @@ export type { GroupedData } from "./dataframe/api/grouped-data.js";
 export { Observation } from "./dataframe/api/observation.js";
 export * as types from "./dataframe/api/types.js";
 export { Window, type WindowSpec } from "./dataframe/api/window.js";
+export type {
+  DataSource,
+  DataSourceFilter,
+  DataSourceReader,
+  DataSourceScan,
+  DataSourceWrite,
+  DataSourceWriter,
+} from "./dataframe/connectors/custom/data-source.js";
 export { SparkSession } from "./dataframe/session/spark-session.js";
 export type { Row } from "./dataframe/typing/path.js";
 export type { RowOfSchema } from "./dataframe/typing/type-name.js";

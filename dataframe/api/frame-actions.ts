@@ -28,7 +28,11 @@ import type { StructType } from "./types.js";
 export class FrameActions<Result> {
   readonly sparkSession: SparkSession;
   /** @internal */
-  readonly relation: Relation;
+  get relation(): Relation {
+    return this.#relation;
+  }
+  /** Private, so that logging a frame does not show the passwords among its options. */
+  readonly #relation: Relation;
   /** @internal */
   protected readonly command: RunningCommand | undefined;
   /** @internal */
@@ -37,7 +41,7 @@ export class FrameActions<Result> {
   /** @internal */
   constructor(session: SparkSession, relation: Relation, command?: RunningCommand) {
     this.sparkSession = session;
-    this.relation = relation;
+    this.#relation = relation;
     this.command = command;
   }
 

@@ -1,5 +1,6 @@
 import { resolvePath } from "../../io/fs/resolve.js";
 import type * as plain from "../../sql/types/data-type.js";
+import { isFileFormat } from "../connectors/registry.js";
 import type { SparkSession } from "../session/spark-session.js";
 import type { Row } from "../typing/path.js";
 import type { RowOfFile } from "../typing/type-name.js";
@@ -17,6 +18,7 @@ import {
   type TextReadOptions,
   type XmlReadOptions,
 } from "./file-options.js";
+import { type JdbcReadArguments, jdbcReadOptions } from "./jdbc-options.js";
 import { plainSchema } from "./schema.js";
 import type { StructType } from "./types.js";
 
@@ -99,6 +101,11 @@ export class DataFrameReader<R = Row> {
     return this.#read("text", paths, options);
   }
 
+  /** A table of a PostgreSQL, MySQL, MariaDB or SQLite database, or a query in parentheses with an alias. */
+  jdbc(url: string, table: string, ...options: JdbcReadArguments): DataFrame<R> {
+    return this.#read("jdbc", undefined, jdbcReadOptions(url, table, options));
+  }
+
   table(name: string): DataFrame {
     return this.#session.table(name);
   }
@@ -108,7 +115,10 @@ export class DataFrameReader<R = Row> {
     const options = new Map(this.#options);
     setOptions(options, others);
     // A relative path means the working directory of this moment.
-    const paths = listed(given ?? options.get("path")).map((path) => resolvePath(pathText(path)));
+    const named = given ?? options.get("path");
+    const paths = isFileFormat(format)
+      ? listed(named).map((path) => resolvePath(pathText(path)))
+      : listed(named ?? []).map(pathText);
     options.delete("path");
     const schema = stated === undefined ? this.#schema : plainSchema(stated);
     return new DataFrame(this.#session, { kind: "read", format, paths, options: Object.fromEntries(options), schema });

@@ -2,6 +2,7 @@ import { SparkError } from "../../errors.js";
 import { choiceOption } from "../../io/formats/records/options.js";
 import type { SaveMode } from "../../io/fs/commit.js";
 import { insertInto, saveAsTable } from "../catalog/table-writes.js";
+import { isFileFormat } from "../connectors/registry.js";
 import { type ActionOptions, byName } from "./action-options.js";
 import { checkText, invalidArgument, namesIn } from "./arguments.js";
 import {
@@ -16,6 +17,7 @@ import {
   type WriteOptions,
 } from "./file-options.js";
 import type { FrameActions } from "./frame-actions.js";
+import { type JdbcWriteArguments, jdbcOptions } from "./jdbc-options.js";
 
 export interface SaveOptions extends WriteOptions, ActionOptions {
   readonly format?: string;
@@ -126,11 +128,17 @@ export class DataFrameWriter {
     return this.#write("text", path, options);
   }
 
+  /** Writes a table of a PostgreSQL, MySQL, MariaDB or SQLite database, whole or not at all. */
+  async jdbc(url: string, table: string, ...options: JdbcWriteArguments): Promise<void> {
+    return this.#write("jdbc", undefined, jdbcOptions(url, table, ["mode"], options));
+  }
+
   async #write(format: string, target: unknown, more: (WriteOptions & ActionOptions) | undefined): Promise<void> {
     const { mode = this.#mode, partitionBy = this.#partitionBy, signal, ...others } = optionsObject(more);
     const options = new Map(this.#options);
     setOptions(options, others);
-    const path = pathText(target ?? options.get("path"));
+    const named = target ?? options.get("path");
+    const path = named === undefined && !isFileFormat(format) ? "" : pathText(named);
     options.delete("path");
     const destination = {
       format,

@@ -7,6 +7,7 @@ import { quoted } from "../../sql/analyzer/scope/scope.js";
 import type { CreateTableCommand } from "../../sql/plan/command.js";
 import type { Relation } from "../../sql/plan/unresolved-relation.js";
 import { type Field, structType } from "../../sql/types/data-type.js";
+import { isBuiltIn, isFileFormat } from "../connectors/registry.js";
 import { parsePartitionFolder } from "../sources/partition-path.js";
 import { checkedLayout } from "../write/write-files.js";
 import type { CommandContext } from "./command-context.js";
@@ -33,6 +34,12 @@ export async function createTable(command: CreateTableCommand, context: CommandC
       );
     }
     if (!command.replace || earlier.kind === "view") throw alreadyExists(name);
+  }
+  const { format: stated = "parquet" } = command;
+  if (!isFileFormat(stated) && (isBuiltIn(stated) || query.dataSources.has(stated))) {
+    // The warehouse would have to keep its password, or its code.
+    const detail = `A stored table cannot use \`${stated}\`. Use CREATE TEMPORARY VIEW … USING ${stated}, or write.format("${stated}").save().`;
+    throw new SparkError("UNSUPPORTED_FEATURE", detail);
   }
   if (command.options.singlefile !== undefined) throw unsupported("A table with the option `singleFile`");
   const definition = await definitionOf(command, context);

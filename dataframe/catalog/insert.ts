@@ -3,7 +3,7 @@ import { childPath } from "../../io/fs/path.js";
 import { quoted } from "../../sql/analyzer/scope/scope.js";
 import type { InsertCommand } from "../../sql/plan/command.js";
 import type { Term } from "../../sql/plan/unresolved-expr.js";
-import type { Relation } from "../../sql/plan/unresolved-relation.js";
+import type { ReadRelation, Relation } from "../../sql/plan/unresolved-relation.js";
 import { type Field, isNumeric, STRING, sameType, VOID } from "../../sql/types/data-type.js";
 import { partitionFolder } from "../sources/partition-path.js";
 import { type CommandContext, findTable } from "./command-context.js";
@@ -18,6 +18,7 @@ const NULL: Term = { kind: "literal", type: VOID, value: null };
 type FixedValues = ReadonlyMap<Field, string | null>;
 
 export async function insert(command: InsertCommand, context: CommandContext): Promise<void> {
+  if (command.into) return insertThrough(command.into, command, context);
   const { backend, warehouse } = context;
   const query = { ...context.query, relation: { ...context.query.relation, input: withDefaults(command.query) } };
   const { name, definition } = await findTable(command.name, context);
@@ -49,6 +50,23 @@ export async function insert(command: InsertCommand, context: CommandContext): P
     throw converted.length > 0 ? asOverflow(error, command.name) : error;
   }
   context.pathChanged(location);
+}
+
+/** Inserts through a view of a store. An overwrite keeps a database's table, and replaces its rows. */
+async function insertThrough(into: ReadRelation, command: InsertCommand, context: CommandContext): Promise<void> {
+  const { backend } = context;
+  const query = { ...context.query, relation: { ...context.query.relation, input: withDefaults(command.query) } };
+  const fixed = await fixedValues(command, [], context);
+  const { fields } = await backend.schema({ ...query, relation: into });
+  const given = (await backend.schema(query)).fields;
+  const targets = targetsOf(command, given, fields, fixed);
+  for (const [i, target] of targets.entries()) checkAssignment(given[i].type, target.type, target.name, command.byName);
+  const { format = "", paths } = into;
+  const options = format.toLowerCase() === "jdbc" ? { ...into.options, truncate: "true" } : into.options;
+  await backend.write(
+    { ...query, relation: converted(query.relation, targets) },
+    { format, path: paths[0] ?? "", mode: command.overwrite ? "overwrite" : "append", options, partitionBy: [] },
+  );
 }
 
 /** No column has a default of its own, so DEFAULT among VALUES is null. */

@@ -16,7 +16,8 @@ import type { TableSource } from "../../sql/plan/plan.js";
 import type { UserRoutine } from "../../sql/plan/unresolved-expr.js";
 import type { ClosedRelation, Relation } from "../../sql/plan/unresolved-relation.js";
 import type { StructType } from "../../sql/types/data-type.js";
-import type { Destination } from "../write/write-files.js";
+import type { Destination } from "../connectors/connector.js";
+import type { Registered } from "../connectors/registry.js";
 import type { Operation } from "./operations.js";
 import type { QuerySettings } from "./settings.js";
 
@@ -26,6 +27,7 @@ export interface Query {
   readonly settings: QuerySettings;
   /** Keyed by lower-case name. */
   readonly functions: ReadonlyMap<string, UserRoutine>;
+  readonly dataSources: Registered;
   readonly operation: Operation;
   readonly signal?: AbortSignal | undefined;
 }

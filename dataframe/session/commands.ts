@@ -13,6 +13,7 @@ import { notATable } from "../catalog/command-context.js";
 import { viewFields } from "../catalog/create-view.js";
 import { databaseName } from "../catalog/names.js";
 import { NO_ROWS, resultOf } from "../catalog/results.js";
+import { isFileFormat } from "../connectors/registry.js";
 import type { CatalogCommand, Result } from "./backend.js";
 import type { RunningCommand } from "./command-queue.js";
 import type { SessionState } from "./session-state.js";
@@ -58,9 +59,12 @@ function begin(command: Command, parameters: Parameters, state: SessionState, si
     case "dropTable":
       return dropView(command, state) ?? send({ ...command, kind: command.kind });
     case "insert":
-    case "truncateTable":
-      if (views.get(command.name) !== undefined) throw notATable(command.name);
-      return send(command);
+    case "truncateTable": {
+      const view = views.get(command.name)?.relation;
+      if (view === undefined) return send(command);
+      if (command.kind !== "insert" || view.kind !== "read" || isFileFormat(view.format)) throw notATable(command.name);
+      return send({ ...command, into: view });
+    }
     case "useDatabase":
       return useDatabase(databaseName(command.name), send(command), state);
     case "cacheTable":

@@ -16,6 +16,8 @@ import { cacheUpkeep } from "../catalog/cache-upkeep.js";
 import { runCommand } from "../catalog/run-command.js";
 import { type FoundTables, StoredTables } from "../catalog/stored-tables.js";
 import { Warehouse } from "../catalog/warehouse.js";
+import { type Destination, writeThrough } from "../connectors/connector.js";
+import { connectorOf, isFileFormat } from "../connectors/registry.js";
 import { execute } from "../execution/execute.js";
 import { collectBatches, streamBatches } from "../execution/fetch.js";
 import type { Dataset, Execution, QueryEnvironment } from "../execution/source.js";
@@ -28,7 +30,6 @@ import { localSource } from "../sources/local-source.js";
 import { OpenFiles } from "../sources/open-files.js";
 import { recursiveTables } from "../sources/recursive-source.js";
 import { toRowsTask } from "../sources/rows.js";
-import { type Destination, writeFiles } from "../write/write-files.js";
 import type { Backend, CatalogCommand, CommandQuery, Query, Result } from "./backend.js";
 import { SideQueries } from "./side-queries.js";
 
@@ -93,7 +94,9 @@ export class LocalBackend implements Backend {
 
   async write(query: Query, destination: Destination): Promise<void> {
     const { plan, schema } = await this.#analyze(query);
-    await writeFiles(schema, destination, query.settings.values, (write) => this.#run(plan, query, write));
+    const connector = await connectorOf(destination.format, this.#files, query.dataSources);
+    const sink = await connector.beginWrite(schema, destination, query.settings.values);
+    if (sink !== undefined) await writeThrough(sink, (stage) => this.#run(plan, query, stage));
   }
 
   command(command: CatalogCommand, query: CommandQuery): Promise<Result> {
@@ -137,7 +140,7 @@ export class LocalBackend implements Backend {
 
   async inputFiles(query: Query): Promise<string[]> {
     const reads = needsOf(query.relation, await this.#tablesRead(query)).filter((node) => node.kind === "read");
-    const files = await Promise.all(reads.map(listFiles));
+    const files = await Promise.all(reads.filter(({ format }) => isFileFormat(format)).map(listFiles));
     return [...new Set(files.flat().map(({ path }) => path))];
   }
 
@@ -171,7 +174,11 @@ export class LocalBackend implements Backend {
       sources.set(
         node,
         await (node.kind === "read"
-          ? this.#files.open(node, environment, settings.maxPartitionBytes)
+          ? (await connectorOf(node.format, this.#files, query.dataSources)).open(
+              node,
+              environment,
+              settings.maxPartitionBytes,
+            )
           : node.open(query.signal)),
       );
     }

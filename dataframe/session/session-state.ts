@@ -2,6 +2,8 @@ import { SparkError } from "../../errors.js";
 import { setStoreSetting } from "../../io/fs/store-settings.js";
 import type { UserRoutine } from "../../sql/plan/unresolved-expr.js";
 import type { Relation } from "../../sql/plan/unresolved-relation.js";
+import type { Connector } from "../connectors/connector.js";
+import type { Registered } from "../connectors/registry.js";
 import type { Backend, Query } from "./backend.js";
 import { CommandQueue, type RunningCommand } from "./command-queue.js";
 import { Operations } from "./operations.js";
@@ -18,6 +20,7 @@ export class SessionState {
   readonly #initial: Map<string, string>;
   /** Replaced and never changed, so that a query keeps those that it started with. */
   #functions: ReadonlyMap<string, UserRoutine> = new Map();
+  #dataSources: Registered = new Map();
   #stopped = false;
 
   /** A session shares its `sibling`'s global views, and its order of commands since they share tables. */
@@ -64,6 +67,10 @@ export class SessionState {
     return this.#functions.has(name.toLowerCase());
   }
 
+  registerDataSource(name: string, connector: Connector): void {
+    this.#dataSources = new Map(this.#dataSources).set(name.toLowerCase(), connector);
+  }
+
   /** The relation with the session's settings and functions of this moment. */
   query(relation: Relation, signal?: AbortSignal): Query {
     if (this.isStopped) {
@@ -76,6 +83,7 @@ export class SessionState {
       relation,
       settings: this.conf.forQuery(),
       functions: this.#functions,
+      dataSources: this.#dataSources,
       operation: this.operations.create(),
       signal,
     };

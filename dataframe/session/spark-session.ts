@@ -14,6 +14,7 @@ import { DataFrameReader } from "../api/reader.js";
 import { literalTerm, operandTerm } from "../api/terms.js";
 import type { StructType } from "../api/types.js";
 import { Catalog } from "../catalog/catalog.js";
+import { DataSourceRegistration } from "../connectors/custom/registration.js";
 import { localSource } from "../sources/local-source.js";
 import type { Row } from "../typing/path.js";
 import type { NamedRow, RowOf } from "../typing/row.js";
@@ -36,6 +37,7 @@ let active: SparkSession | undefined;
 export class SparkSession {
   readonly conf: RuntimeConfig;
   readonly udf: UDFRegistration;
+  readonly dataSource: DataSourceRegistration;
   readonly catalog: Catalog;
   readonly tvf: TableValuedFunction;
   /** @internal */
@@ -46,6 +48,7 @@ export class SparkSession {
     this.state = state;
     this.conf = state.conf;
     this.udf = new UDFRegistration(state);
+    this.dataSource = new DataSourceRegistration((name, connector) => state.registerDataSource(name, connector));
     this.catalog = new Catalog(this);
     this.tvf = new TableValuedFunction(this);
   }

@@ -71,7 +71,7 @@ export async function* mapInArrow(args: ArrowArgs, [batches]: AsyncIterable<Batc
       "mapInArrow's function must give record batches. Write it as an async generator.",
     );
   }
-  for await (const result of results) yield* await batchesOf(result, args);
+  for await (const result of results) yield* await batchesOfArrow(result, args);
 }
 
 export async function* applyInArrow(args: ArrowArgs, [batches]: AsyncIterable<Batch>[]): AsyncIterable<Batch> {
@@ -89,7 +89,7 @@ export async function* applyInArrow(args: ArrowArgs, [batches]: AsyncIterable<Ba
     });
     const tables = paired ? await Promise.all(sides.map((side) => side())) : [await tableOf(others, parts, args)];
     const leading = args.callback.length > tables.length ? [key.map((value, i) => converters[i](value))] : [];
-    yield* await batchesOf(await (args.callback as Callback)(...leading, ...tables), args);
+    yield* await batchesOfArrow(await (args.callback as Callback)(...leading, ...tables), args);
   }
 }
 
@@ -133,7 +133,14 @@ function tableOf(fields: readonly Field[], batches: readonly Batch[], { settings
 }
 
 /** A result's columns are found by name, and cast where their type is not the stated one. */
-async function batchesOf(result: unknown, { schema, fields, settings }: ArrowArgs): Promise<Batch[]> {
+export async function batchesOfArrow(
+  result: unknown,
+  args: Pick<ArrowArgs, "schema" | "fields" | "settings">,
+  required: "all" | "wanted" = "all",
+): Promise<Batch[]> {
+  const { settings } = args;
+  const schema = required === "all" ? args.schema : structType(args.fields.map((at) => args.schema.fields[at]));
+  const fields = required === "all" ? args.fields : [...args.fields.keys()];
   const arrow = await import("apache-arrow");
   const table: unknown = arrow.isArrowRecordBatch(result) ? new arrow.Table(result) : result;
   if (!isArrowTable(table)) {
@@ -144,7 +151,7 @@ async function batchesOf(result: unknown, { schema, fields, settings }: ArrowArg
   const positions = schema.fields.map(({ name }) => given.schema.fields.findIndex((one) => one.name === name));
   const mismatch = (errorClass: string): SparkError =>
     new SparkError(errorClass, `The function gave ${typeName(given.schema)}, but its schema is ${typeName(schema)}.`);
-  if (positions.includes(-1) || positions.length !== given.schema.fields.length) {
+  if (positions.includes(-1) || (required === "all" && positions.length !== given.schema.fields.length)) {
     throw mismatch("RESULT_COLUMN_NAMES_MISMATCH");
   }
   const types = positions.map((position) => given.schema.fields[position].type);

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
-import { fromParts, runTask } from "../../core-rdd/engine.js";
+import { fromParts, runTask, type TaskRef } from "../../core-rdd/engine.js";
 import { BlockFile, readBlock } from "../../core-rdd/storage/block-file.js";
 import { compact } from "../../io/columns/concat.js";
 import type { Batch } from "../../io/columns/vector.js";
@@ -12,7 +12,7 @@ import { withColumns } from "./local-source.js";
 import { sumOf } from "./packing.js";
 
 /** One partition's file. Only the driver that wrote it knows where its batches begin, so no other process reads it. */
-interface Part {
+export interface Part {
   readonly path: string;
   readonly offsets: readonly number[];
   readonly bytes: number;
@@ -27,7 +27,7 @@ export async function checkpointSource(
   folder: string,
 ): Promise<BatchSource> {
   await mkdir(folder, { recursive: true });
-  const written = runTask<Part>([rdd], { module: import.meta.url, name: "writePart", args: folder });
+  const written = runTask<Part>([rdd], writePartTask(folder));
   const parts = (await runDataset(written, work, environment)).flat();
   return {
     description: "checkpoint",
@@ -40,6 +40,10 @@ export async function checkpointSource(
       };
     },
   };
+}
+
+export function writePartTask(folder: string): TaskRef {
+  return { module: import.meta.url, name: "writePart", args: folder };
 }
 
 export async function* writePart(folder: string, [batches]: AsyncIterable<Batch>[]): AsyncIterable<Part> {

@@ -5,8 +5,10 @@ import { formatOfPath, loadFormat } from "../../io/formats/registry.js";
 import type { FileStatus } from "../../io/fs/file-system.js";
 import type { ReadRelation } from "../../sql/plan/unresolved-relation.js";
 import { structType } from "../../sql/types/data-type.js";
+import type { Connector } from "../connectors/connector.js";
 import { runDataset } from "../execution/fetch.js";
 import type { BatchSource, QueryEnvironment } from "../execution/source.js";
+import { beginFiles } from "../write/write-files.js";
 import { listFiles, partitionRoots, sameFiles } from "./file-listing.js";
 import { FileSource, OPEN_COST_BYTES } from "./file-source.js";
 import { FILE_TASKS } from "./file-tasks.js";
@@ -23,8 +25,9 @@ interface Opened {
   readonly warnings: Set<string>;
 }
 
-/** Opens each read node once, and again only when its files have changed. */
-export class OpenFiles {
+/** The connector of every format of files. It opens each read node once, and again only when its files have changed. */
+export class OpenFiles implements Connector {
+  readonly beginWrite = beginFiles;
   readonly #opened = new WeakMap<ReadRelation, Opened>();
 
   async open(node: ReadRelation, environment: QueryEnvironment, maxPartitionBytes: number): Promise<BatchSource> {

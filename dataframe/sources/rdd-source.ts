@@ -7,8 +7,8 @@ import type { BatchSource } from "../execution/source.js";
 import { sumOf } from "./packing.js";
 import { batchMaker, emptyData, inferRows, mergeInferred, namedLayout, type RowLayout } from "./user-rows.js";
 
-/** An RDD that nothing has counted is taken to be too large to broadcast. */
-const UNCOUNTED_ROWS = 100_000_000;
+/** A source that nothing has counted is taken to be too large to broadcast. */
+export const UNCOUNTED_ROWS = 100_000_000;
 
 interface Inferred {
   readonly columns: StructType;

@@ -1,34 +1,21 @@
 import { randomUUID } from "node:crypto";
-import { runTask } from "../../core-rdd/engine.js";
 import { SparkError, unsupported } from "../../errors.js";
-import type { Options } from "../../io/formats/format.js";
 import { choiceOption, countOption, flagOption } from "../../io/formats/records/options.js";
-import { beginOutput, type SaveMode, type StagedFile } from "../../io/fs/commit.js";
+import { beginOutput, type StagedFile } from "../../io/fs/commit.js";
 import { nearestNames } from "../../sql/functions/suggest.js";
 import { isNested, type StructType, typeName } from "../../sql/types/data-type.js";
 import type { ValueSettings } from "../../sql/types/value.js";
-import { runDataset, streamBatches } from "../execution/fetch.js";
+import { type Destination, repeatedColumn, type Sink, stageWith } from "../connectors/connector.js";
+import { streamBatches } from "../execution/fetch.js";
 import type { Dataset, QueryEnvironment } from "../execution/source.js";
 import { WRITE_TASK, type WriteArgs, writeBatches, writerOf } from "./write-task.js";
 
-export interface Destination {
-  readonly format: string;
-  readonly path: string;
-  readonly mode: SaveMode;
-  readonly options: Options;
-  readonly partitionBy: readonly string[];
-}
-
-/** Runs the query, and lends its result to `consume`. */
-export type Compute = <Out>(consume: (dataset: Dataset, environment: QueryEnvironment) => Promise<Out>) => Promise<Out>;
-
-/** Checks all that it can before anything runs, and publishes the files only once every one is whole. */
-export async function writeFiles(
+/** Checks all that it can before anything runs. The files are published only once every one is whole. */
+export async function beginFiles(
   schema: StructType,
   destination: Destination,
   settings: ValueSettings,
-  compute: Compute,
-): Promise<void> {
+): Promise<Sink<StagedFile> | undefined> {
   const { path, mode, options, partitionBy } = destination;
   const singleFile = flagOption(options, "singleFile", false);
   // Ignoring DYNAMIC would delete the partitions that the user meant to keep.
@@ -38,20 +25,16 @@ export async function writeFiles(
   const layout = await checkedLayout(schema, destination, settings);
 
   const output = await beginOutput(path, mode, { singleFile });
-  if (output === undefined) return;
+  if (output === undefined) return undefined;
   const args: WriteArgs = { ...layout, staging: output.staging, writeId: randomUUID(), maxRowsPerFile };
-  let files: StagedFile[];
-  try {
-    files = await compute((dataset, environment) =>
+  return {
+    stage: (dataset, environment) =>
       singleFile
         ? writeBatches(args, streamBatches(dataset, environment), 0, true)
         : writeParts(args, dataset, environment),
-    );
-  } catch (error) {
-    await output.abort();
-    throw error;
-  }
-  await output.commit(files);
+    commit: (files) => output.commit(files),
+    abort: () => output.abort(),
+  };
 }
 
 /** Which columns name folders and which are stored. It throws if the format cannot hold them. */
@@ -65,13 +48,9 @@ export async function checkedLayout(
   return layout;
 }
 
-async function writeParts(
-  args: WriteArgs,
-  { rdd, work }: Dataset,
-  environment: QueryEnvironment,
-): Promise<StagedFile[]> {
-  const written = runTask<StagedFile[]>([rdd], { module: WRITE_TASK, name: "writePartition", args });
-  const files = (await runDataset(written, work, environment)).flat(2);
+async function writeParts(args: WriteArgs, dataset: Dataset, environment: QueryEnvironment): Promise<StagedFile[]> {
+  const task = { module: WRITE_TASK, name: "writePartition", args };
+  const files = (await stageWith<StagedFile[]>(task, dataset, environment)).flat();
   // One empty file keeps the columns.
   return files.length === 0 && args.keys.length === 0 ? writeBatches(args, [], 0, true) : files;
 }
@@ -79,7 +58,7 @@ async function writeParts(
 function splitColumns({ fields }: StructType, partitionBy: readonly string[]): { keys: number[]; stored: number[] } {
   const positions = new Map<string, number>();
   for (const [position, { name }] of fields.entries()) {
-    if (positions.has(name.toLowerCase())) throw repeated(name);
+    if (positions.has(name.toLowerCase())) throw repeatedColumn(name);
     positions.set(name.toLowerCase(), position);
   }
   const keys: number[] = [];
@@ -100,7 +79,7 @@ function splitColumns({ fields }: StructType, partitionBy: readonly string[]): {
         `\`${name}\` is of type ${typeName(type)}, which cannot name a folder.`,
       );
     }
-    if (keys.includes(position)) throw repeated(name);
+    if (keys.includes(position)) throw repeatedColumn(name);
     keys.push(position);
   }
   const stored = [...fields.keys()].filter((position) => !keys.includes(position));
@@ -111,11 +90,4 @@ function splitColumns({ fields }: StructType, partitionBy: readonly string[]): {
         "Every column is in partitionBy, so the files would have none.",
       )
     : new SparkError("EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE", "A frame with no columns cannot be written.");
-}
-
-function repeated(name: string): SparkError {
-  return new SparkError(
-    "COLUMN_ALREADY_EXISTS",
-    `The column \`${name}\` appears twice. Rename or drop one before writing.`,
-  );
 }

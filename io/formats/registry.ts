@@ -18,6 +18,10 @@ const FORMATS: Readonly<Record<string, Registration>> = {
   binaryfile: { extensions: ["bin"], load: async () => (await import("./binary/format.js")).binaryFormat },
 };
 
+export function fileFormatNames(): string[] {
+  return Object.keys(FORMATS);
+}
+
 /** A format's code is loaded only when a program first uses it. */
 export async function loadFormat(name: string): Promise<FileFormat> {
   const key = name.toLowerCase();

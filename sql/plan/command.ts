@@ -1,7 +1,7 @@
 import type { Position } from "../../errors.js";
 import type { DataType, StructType } from "../types/data-type.js";
 import type { Term } from "./unresolved-expr.js";
-import type { Relation } from "./unresolved-relation.js";
+import type { ReadRelation, Relation } from "./unresolved-relation.js";
 
 /** A statement that is not a query. The session carries it out; no `kind` here is also a relation's. */
 export type Command = (
@@ -59,6 +59,8 @@ export interface InsertCommand {
   readonly byName: boolean;
   /** The PARTITION clause. A column with a value is not among the query's columns. */
   readonly partition: readonly { readonly name: string; readonly value?: Term }[];
+  /** What the name stands for, if it is a temporary view of a database's table or of a user's data source. */
+  readonly into?: ReadRelation;
   readonly query: Relation;
 }
 

@@ -113,6 +113,10 @@ export interface ParquetReadOptions extends ReadOptions {
   readonly mergeSchema?: boolean;
 }
 
+export interface OrcReadOptions extends ReadOptions {
+  readonly mergeSchema?: boolean;
+}
+
 export interface TextReadOptions extends ReadOptions, LineOptions {
   readonly wholetext?: boolean;
 }

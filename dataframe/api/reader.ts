@@ -11,6 +11,7 @@ import {
   type JsonReadOptions,
   type OptionValue,
   optionsObject,
+  type OrcReadOptions,
   type ParquetReadOptions,
   pathText,
   type ReadOptions,
@@ -94,6 +95,10 @@ export class DataFrameReader<R = Row> {
   parquet(...given: Paths[] | [...paths: Paths[], options: ParquetReadOptions]): DataFrame<R> {
     const last: unknown = given.at(-1);
     return isPlainObject(last) ? this.#read("parquet", given.slice(0, -1), last) : this.#read("parquet", given, {});
+  }
+
+  orc(paths: Paths, options?: OrcReadOptions): DataFrame<R> {
+    return this.#read("orc", paths, options);
   }
 
   /** One row for each line, in the column `value`. */

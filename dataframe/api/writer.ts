@@ -123,6 +123,10 @@ export class DataFrameWriter {
     return this.#write("parquet", path, options);
   }
 
+  orc(path: string | URL, options?: WriteOptions & ActionOptions): Promise<void> {
+    return this.#write("orc", path, options);
+  }
+
   /** Writes the frame's one string column as lines. */
   text(path: string | URL, options?: TextWriteOptions & ActionOptions): Promise<void> {
     return this.#write("text", path, options);

@@ -8,8 +8,14 @@ interface Registration {
 }
 
 const FORMATS: Readonly<Record<string, Registration>> = {
+  arrow: {
+    extensions: ["arrow", "arrows", "feather", "ipc"],
+    load: async () => (await import("./arrow/format.js")).arrowFormat,
+  },
+  avro: { extensions: ["avro"], load: async () => (await import("./avro/format.js")).avroFormat },
   csv: { extensions: ["csv", "tsv", "psv"], load: async () => (await import("./csv/format.js")).csvFormat },
   json: { extensions: ["json", "jsonl", "ndjson"], load: async () => (await import("./json/format.js")).jsonFormat },
+  orc: { extensions: ["orc"], load: async () => (await import("./orc/format.js")).orcFormat },
   parquet: { extensions: ["parquet", "pq"], load: async () => (await import("./parquet/format.js")).parquetFormat },
   text: { extensions: ["txt", "text", "log"], load: async () => (await import("./text/format.js")).textFormat },
   xml: { extensions: ["xml"], load: async () => (await import("./xml/format.js")).xmlFormat },

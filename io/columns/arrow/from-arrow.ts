@@ -3,8 +3,9 @@ import { SparkError } from "../../../errors.js";
 import { type DataType, field, type StructType, structType } from "../../../sql/types/data-type.js";
 import { fitsInt64, floorDivExact, multiplyExact } from "../../../sql/types/exact.js";
 import { type Exact, exact, type Value } from "../../../sql/types/value.js";
+import { damaged } from "../../binary/damage.js";
 import { copyBits, getBit, newBitmap } from "../bitmap.js";
-import { builderOf } from "../builder.js";
+import { builderOf, BytesBuilder } from "../builder.js";
 import { compact, concat } from "../concat.js";
 import { entryType, layoutOf, newNumbers, wordsPerValue } from "../layout.js";
 import { inBatches } from "../slice.js";
@@ -55,7 +56,8 @@ function validityOf(data: Arrow.Data): Uint8Array | null {
   return null;
 }
 
-function vectorOfData(type: DataType, data: Arrow.Data): Vector {
+/** May share the buffers of `data`. */
+export function vectorOfData(type: DataType, data: Arrow.Data): Vector {
   const { length } = data;
   if (type.kind === "void" || length === 0) return repeated(type, null, length);
   const head: Head = { type, length, validity: validityOf(data) };
@@ -73,11 +75,36 @@ function vectorOfData(type: DataType, data: Arrow.Data): Vector {
     };
   }
   if (type.kind === "boolean") return { layout: "bits", ...head, bits: bitsOf(data.values as Uint8Array, data) };
+  if (isView(data)) return viewed(head, data);
   if (layoutOf(type) === "bytes") {
     const starts = offsetsOf(data);
     return { layout: "bytes", ...head, bytes: data.values as Uint8Array, starts, ends: starts.subarray(1) };
   }
   return fixedWidth(head, data);
+}
+
+export function isView({ typeId }: Arrow.Data): boolean {
+  return (typeId as number) === ArrowId.utf8View || (typeId as number) === ArrowId.binaryView;
+}
+
+const LONGEST_INLINE_VIEW = 12;
+
+/** A view has 16 bytes: a length, and then the value itself, or a prefix, a buffer's number and a position in it. */
+function viewed({ type, length, validity }: Head, data: Arrow.Data): Vector {
+  const views = data.values as Uint8Array;
+  const words = wordsOf(views);
+  const builder = new BytesBuilder(type, length);
+  for (let row = 0; row < length; row++) {
+    const size = words[row * 4];
+    if (validity !== null && !getBit(validity, row)) builder.appendNull();
+    else if (size >>> 0 <= LONGEST_INLINE_VIEW) builder.appendBytes(views, row * 16 + 4, row * 16 + 4 + size);
+    else {
+      const [bytes, start] = [data.variadicBuffers[words[row * 4 + 2]], words[row * 4 + 3]];
+      if (size < 0 || start < 0 || !(start + size <= bytes?.length)) damaged("a view points outside its buffer");
+      builder.appendBytes(bytes, start, start + size);
+    }
+  }
+  return builder.finish();
 }
 
 function offsetsOf({ typeId, length, stride, valueOffsets }: Arrow.Data): Int32Array {

@@ -24,6 +24,8 @@ export const ArrowId = {
   largeBinary: 19,
   largeUtf8: 20,
   largeList: 21,
+  binaryView: 23,
+  utf8View: 24,
 } as const;
 
 const DOUBLE_PRECISION = 2;
@@ -55,10 +57,12 @@ export function sparkType(type: Arrow.DataType, column: string): spark.DataType 
       return ((type as Arrow.Float).precision as number) === DOUBLE_PRECISION ? spark.DOUBLE : spark.FLOAT;
     case ArrowId.binary:
     case ArrowId.largeBinary:
+    case ArrowId.binaryView:
     case ArrowId.fixedSizeBinary:
       return spark.BINARY;
     case ArrowId.utf8:
     case ArrowId.largeUtf8:
+    case ArrowId.utf8View:
       return spark.STRING;
     case ArrowId.decimal: {
       const { precision, scale, bitWidth } = type as Arrow.Decimal;

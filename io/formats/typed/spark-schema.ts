@@ -3,6 +3,8 @@ import { type DataType, DAY_TIME, type Field, typeName } from "../../../sql/type
 
 export const SPARK_SCHEMA_KEY = "org.apache.spark.sql.parquet.row.metadata";
 export const SPARK_VERSION_KEY = "org.apache.spark.version";
+/** In ORC and Avro, the attribute that names a type which the format lacks. */
+export const CATALYST_TYPE_KEY = "spark.sql.catalyst.type";
 
 const SPARK_NAMES: Partial<Record<DataType["kind"], string>> = {
   tinyint: "byte",
@@ -79,4 +81,9 @@ export function intervalOf(stored: DataType, name: string): DataType | undefined
     return stored.kind === "int" ? { kind: "yearMonth", from, to: to === "year" ? "year" : "month" } : undefined;
   }
   return stored.kind === "bigint" ? ({ ...DAY_TIME, from, to } as DataType) : undefined;
+}
+
+/** Whether a file's properties say that Spark wrote its days in the Julian calendar. */
+export function isJulian(properties: ReadonlyMap<string, string>): boolean {
+  return properties.has("org.apache.spark.legacyDateTime") || /^[12]\./.test(properties.get(SPARK_VERSION_KEY) ?? "");
 }

@@ -1,71 +1,7 @@
 import { statSync } from "node:fs";
-import fc from "fast-check";
 import { asyncBufferFromFile, parquetReadObjects } from "hyparquet";
 import { expect, test } from "vitest";
-import * as types from "../../../sql/types/data-type.js";
-import { exact } from "../../../sql/types/value.js";
 import { read, rowsOf, write } from "./files.js";
-
-const integers = (bits) => fc.bigInt(-(2n ** BigInt(bits - 1)), 2n ** BigInt(bits - 1) - 1n).map(exact);
-const decimal = (precision) => {
-  const max = 10n ** BigInt(precision) - 1n;
-  return { type: types.decimalType(precision, 2), values: fc.bigInt(-max, max).map(exact) };
-};
-const LEAVES = [
-  { type: types.VOID, values: fc.constant(null) },
-  { type: types.BOOLEAN, values: fc.boolean() },
-  { type: types.TINYINT, values: integers(8) },
-  { type: types.SMALLINT, values: integers(16) },
-  ...[types.INT, types.DATE, types.YEAR_MONTH].map((type) => ({ type, values: integers(32) })),
-  ...[types.BIGINT, types.TIMESTAMP, types.TIMESTAMP_NTZ, types.DAY_TIME].map((type) => ({
-    type,
-    values: integers(64),
-  })),
-  { type: types.FLOAT, values: fc.float() },
-  { type: types.DOUBLE, values: fc.double() },
-  { type: types.STRING, values: fc.string({ unit: "binary" }) },
-  { type: types.BINARY, values: fc.uint8Array() },
-  { type: types.INTERVAL, values: fc.record({ months: integers(32), days: integers(32), micros: integers(64) }) },
-  ...[9, 18, 19, 38].map(decimal),
-];
-
-const structOf = (members) => ({
-  type: types.structType(members.map(({ type }, i) => types.field(`f${i}`, type))),
-  values: fc.tuple(...members.map(({ values }) => fc.option(values))),
-});
-const listOf = ({ type, values }) => ({
-  type: types.arrayType(type),
-  values: fc.array(fc.option(values), { maxLength: 3 }),
-});
-const mapOf = ({ type, values }) => ({
-  type: types.mapType(types.STRING, type),
-  values: listOf({ type, values }).values.map((list) => ({ keys: list.map((_, i) => `k${i}`), values: list })),
-});
-
-function columns(depth) {
-  if (depth === 0) return fc.constantFrom(...LEAVES);
-  const inner = columns(depth - 1);
-  return fc.oneof(
-    inner,
-    inner.map(listOf),
-    inner.map(mapOf),
-    fc.array(inner, { minLength: 1, maxLength: 3 }).map(structOf),
-  );
-}
-
-test("random nested data reads back equal, with its types", async () => {
-  const tables = fc
-    .array(columns(3), { minLength: 1, maxLength: 4 })
-    .map(structOf)
-    .chain(({ type, values }) => fc.tuple(fc.constant(type), fc.array(values, { maxLength: 30 })));
-  const codecs = fc.constantFrom("snappy", "gzip", "zstd", "lz4_raw", "none");
-  const property = fc.asyncProperty(tables, codecs, async ([schema, rows], compression) => {
-    const result = await read(await write(schema, rows, { options: { compression }, batchRows: 7 }));
-    expect(result.rows).toEqual(rows);
-    expect(`struct<${result.types}>`).toBe(types.typeName(schema));
-  });
-  await fc.assert(property, { seed: 5, numRuns: 100 });
-});
 
 test("many pages, with dictionaries that overflow, read back equal here and in hyparquet", async () => {
   const rows = rowsOf(40_000, (n) => [

@@ -9,6 +9,7 @@ import { readerOf } from "../../../columns/reader.js";
 import { repeated } from "../../../columns/take.js";
 import type { NumberArray, Vector } from "../../../columns/vector.js";
 import { readInt64, writeExact } from "../../../columns/words.js";
+import { FIRST_GREGORIAN_DAY } from "../../typed/julian.js";
 import { damaged } from "../../../binary/damage.js";
 import { type RangeValues, type Stored, toRanges } from "../../typed/stored.js";
 import { Physical, type TimeUnit } from "../metadata/model.js";
@@ -18,7 +19,6 @@ import { isStoredAlike, wideningOf } from "../../typed/widening.js";
 
 const JULIAN_DAY_OF_1970 = 2_440_588;
 const MICROS_PER_DAY = 86_400_000_000;
-const FIRST_GREGORIAN_DAY = -141_427;
 
 /** Gives stored values their meaning. Where the layouts agree, the vector is a view of the same memory. */
 export function toVector(values: Stored, { leaf, type }: Source): Vector {

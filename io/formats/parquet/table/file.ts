@@ -3,11 +3,11 @@ import type { FileStatus } from "../../../fs/file-system.js";
 import { fileSystemOf } from "../../../fs/resolve.js";
 import { damaged } from "../../../binary/damage.js";
 import { unreadable } from "../damage.js";
-import type { Footer, RowGroup } from "../metadata/model.js";
+import type { RowGroup } from "../metadata/model.js";
 import { readFooter } from "../metadata/read-footer.js";
 import type { Leaf } from "../schema/leaf.js";
 import { finderOf } from "../schema/projection.js";
-import { SPARK_SCHEMA_KEY, SPARK_VERSION_KEY, withSparkSchema } from "../../typed/spark-schema.js";
+import { isJulian, SPARK_SCHEMA_KEY, withSparkSchema } from "../../typed/spark-schema.js";
 import { buildTree, type Node, type StructNode, typeOf } from "../schema/tree.js";
 
 /** A file whose footer has been read and found consistent. */
@@ -21,15 +21,13 @@ export interface ParquetFile {
   readonly schema: () => StructType;
 }
 
-const LEGACY_CALENDAR_KEY = "org.apache.spark.legacyDateTime";
-
 export async function openFile(status: FileStatus): Promise<ParquetFile> {
   const { path, size } = status;
   const file = await fileSystemOf(path).open(path);
   try {
     const footer = await readFooter(file, status);
     const { groups, createdBy, properties } = footer;
-    const { root, leaves } = buildTree(footer.schema, isJulian(footer));
+    const { root, leaves } = buildTree(footer.schema, isJulian(properties));
     for (const group of groups) checkGroup(group, leaves);
     const schema = (): StructType => withSparkSchema(typeOf(root), properties.get(SPARK_SCHEMA_KEY)) as StructType;
     return { path, size, createdBy, root, groups, column: finderOf(root), schema };
@@ -38,10 +36,6 @@ export async function openFile(status: FileStatus): Promise<ParquetFile> {
   } finally {
     await file.close();
   }
-}
-
-function isJulian({ properties }: Footer): boolean {
-  return properties.has(LEGACY_CALENDAR_KEY) || /^[12]\./.test(properties.get(SPARK_VERSION_KEY) ?? "");
 }
 
 /** A count of rows comes from the footer alone, so the footer must agree with itself. */

@@ -1,5 +1,5 @@
-import { SparkError } from "../../../../errors.js";
 import type { DataType, DecimalType, Field, StructType } from "../../../../sql/types/data-type.js";
+import { checkStorable } from "../../typed/refusals.js";
 import { type Annotation, Physical, Repetition, type SchemaElement } from "../metadata/model.js";
 
 type Storage = Pick<SchemaElement, "physical" | "fixedLength" | "annotation">;
@@ -8,30 +8,19 @@ const NONE: Annotation = { kind: "none" };
 
 /** The schema as Spark lays it out. Every field is optional but a map's key, whatever the plan claims of its nulls. */
 export function elementsOf(schema: StructType): SchemaElement[] {
+  checkStorable("Parquet", schema, () => true);
   const root = group("spark_schema", Repetition.required, NONE, schema.fields.length);
-  return [root, ...fieldElements(schema.fields, "The data")];
+  return [root, ...fieldElements(schema.fields)];
 }
 
-function fieldElements(fields: readonly Field[], owner: string): SchemaElement[] {
-  if (fields.length === 0) {
-    const detail = `${owner} has no fields, which Parquet cannot store. Drop it, or give it a field.`;
-    throw new SparkError("EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE", detail);
-  }
-  const seen = new Set<string>();
-  return fields.flatMap(({ name, type }) => {
-    if (seen.has(name)) {
-      const detail = `${owner} has two fields named \`${name}\`, which Parquet cannot tell apart. Rename one.`;
-      throw new SparkError("COLUMN_ALREADY_EXISTS", detail);
-    }
-    seen.add(name);
-    return typeElements(name, type, Repetition.optional);
-  });
+function fieldElements(fields: readonly Field[]): SchemaElement[] {
+  return fields.flatMap(({ name, type }) => typeElements(name, type, Repetition.optional));
 }
 
 function typeElements(name: string, type: DataType, repetition: number): SchemaElement[] {
   switch (type.kind) {
     case "struct":
-      return [group(name, repetition, NONE, type.fields.length), ...fieldElements(type.fields, `Struct \`${name}\``)];
+      return [group(name, repetition, NONE, type.fields.length), ...fieldElements(type.fields)];
     case "array":
       return [
         group(name, repetition, { kind: "list" }, 1),

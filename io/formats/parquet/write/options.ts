@@ -1,7 +1,7 @@
-import { SparkError } from "../../../../errors.js";
 import type { WritableBlockCodec } from "../../../codecs/block.js";
 import type { Options } from "../../format.js";
 import { countOption, flagOption } from "../../records/options.js";
+import { chosenCompression } from "../../typed/refusals.js";
 
 export interface WriteOptions {
   readonly codec: WritableBlockCodec;
@@ -24,11 +24,7 @@ const DEFAULT_GROUP_BYTES = 128 << 20;
 
 export function writeOptionsOf(options: Options): WriteOptions {
   const name = options.compression ?? options["parquet.compression"] ?? "snappy";
-  const compression = COMPRESSIONS.get(name.toLowerCase());
-  if (compression === undefined) {
-    const detail = `Parquet cannot be written with \`${name}\`. Use one of: ${[...COMPRESSIONS.keys()].join(", ")}.`;
-    throw new SparkError("CODEC_NOT_AVAILABLE.WITH_AVAILABLE_CODECS_SUGGESTION", detail);
-  }
+  const compression = chosenCompression("Parquet", name, COMPRESSIONS);
   const groupBytes = countOption(options, "parquet.block.size") ?? DEFAULT_GROUP_BYTES;
   return { ...compression, groupBytes, useDictionary: flagOption(options, "parquet.enable.dictionary", true) };
 }

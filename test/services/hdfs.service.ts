@@ -23,7 +23,7 @@ it("says what to do about a port that is not WebHDFS", async () => {
 it("reports HDFS's own refusals", async () => {
   await expect(put(`${web}/a:b`, "x")).rejects.toThrow(/Cannot write .*a:b: HDFS answered/);
   vi.stubEnv("HADOOP_USER_NAME", "stranger");
-  for (const size of [1, 9 * 2 ** 20]) {
+  for (const size of [1, 3 * 2 ** 20, 9 * 2 ** 20]) {
     await expect(put(`${web}/retail/x`, Buffer.alloc(size))).rejects.toThrow(/ACCESS_DENIED.*user=stranger/);
   }
 });

@@ -59,11 +59,11 @@ const ODD_NAMES = [
 
 export function behavesAsAStore(root: string, settings: Record<string, string>) {
   let spark: SparkSession;
-  beforeAll(async () => {
+  beforeAll(() => {
     useSettings(settings);
     let builder = SparkSession.builder.master("local[2]").config("spark.sql.warehouse.dir", `${root}/warehouse`);
     for (const [key, value] of Object.entries(settings)) builder = builder.config(key, value);
-    spark = await builder.getOrCreate();
+    spark = builder.getOrCreate();
   });
   afterAll(() => spark.stop());
   const files = fileSystemOf(root);

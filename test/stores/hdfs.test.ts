@@ -66,7 +66,7 @@ it("streams a large file, and fails if the stream does", async () => {
   const bytes = Buffer.alloc(9 * 2 ** 20, "abcdefg");
   await put(path, bytes);
   expect(stored.get("/webhdfs/v1/file")?.equals(bytes)).toBe(true);
-  dataNode.spoil(anyCall, remote("DSQuotaExceededException"), "reset");
+  dataNode.spoil(({ body }) => body.length > 0, remote("DSQuotaExceededException"), "reset");
   await expect(put(path, bytes)).rejects.toThrow(/DSQuotaExceededException \(No\)\. Free some space/);
   await expect(put(path, bytes)).rejects.toThrow(/TASK_WRITE_FAILED.*connection failed/);
 });

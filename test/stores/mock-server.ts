@@ -25,7 +25,7 @@ export async function mockServer(answer: (call: Call) => Reply) {
   const mock = {
     port: 0,
     calls: [] as Call[],
-    mishap: (_call: Call): Mishap | undefined | Promise<undefined> => undefined,
+    mishap: (_call: Call): Mishap | undefined => undefined,
     /** Spoils the next calls that match, one mishap each. */
     spoil(matches: (call: Call) => boolean, ...mishaps: Mishap[]) {
       mock.mishap = (call) => (matches(call) ? mishaps.shift() : undefined);
@@ -49,7 +49,7 @@ export async function mockServer(answer: (call: Call) => Reply) {
       body: await buffer(request),
     };
     mock.calls.push(call);
-    const mishap = await mock.mishap(call);
+    const mishap = mock.mishap(call);
     if (mishap === "reset") return void response.destroy();
     const reply = typeof mishap === "object" ? mishap : answer(call);
     if (mishap === "lost answer") return void response.destroy();

@@ -48,7 +48,10 @@ it.each([
     if (mode !== "error") await (await staged("error", "old"))();
     const commit = await staged(mode, "new");
     const crashes: (typeof s3.objects)[] = [];
-    s3.mishap = (call) => void (changes(call) && !call.path.includes(".staging") && crashes.push(new Map(s3.objects)));
+    s3.mishap = (call) => {
+      if (changes(call) && !call.path.includes(".staging")) crashes.push(new Map(s3.objects));
+      return undefined;
+    };
     await commit();
     s3.heal();
     expect([...s3.objects.keys()].filter((key) => !key.startsWith("out/k=1/"))).toEqual(["out/_SUCCESS"]);

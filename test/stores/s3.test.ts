@@ -152,7 +152,7 @@ describe("settings", () => {
   });
 
   it("reach running threads when they change, and are hidden when shown", async () => {
-    const spark = await SparkSession.builder.master("local[1]").getOrCreate();
+    const spark = SparkSession.builder.master("local[1]").getOrCreate();
     for (const [key, value] of Object.entries(settings)) spark.conf.set(key, value);
     await put(path, "a\nb\n");
     const lines = spark.sparkContext.textFile(path).map((line) => line);

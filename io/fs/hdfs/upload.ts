@@ -21,7 +21,10 @@ export class HdfsSink implements ChunkSink {
   }
 
   async add(chunk: Uint8Array): Promise<void> {
-    this.#stream ??= startExchange("PUT", await withRetries("write", this.path, () => this.#locate()));
+    if (this.#stream === undefined) {
+      await withRetries("write", this.path, () => this.#createEmpty());
+      this.#stream = startExchange("PUT", await withRetries("write", this.path, () => this.#locate()));
+    }
     const { request, response } = this.#stream;
     this.#size += chunk.length;
     // A write that fails leaves it to the response to say why.
@@ -35,7 +38,8 @@ export class HdfsSink implements ChunkSink {
   async finish(last: Uint8Array): Promise<void> {
     this.#size += last.length;
     if (this.#stream === undefined) {
-      return withRetries("write", this.path, async () => {
+      return withRetries("write", this.path, async (attempt) => {
+        if (attempt > 0) await this.#createEmpty();
         (await exchange("PUT", await this.#locate(), last)).resume();
         await this.#checkSize();
       });
@@ -56,6 +60,11 @@ export class HdfsSink implements ChunkSink {
     const result = await retrying("write", this.path, ONCE, () => work);
     if (this.#stream?.request.writableEnded === false) this.#stream.request.socket?.setTimeout(0);
     return result;
+  }
+
+  /** A DataNode that refuses a file hangs up, and its reason is lost if bytes are still being sent. */
+  async #createEmpty(): Promise<void> {
+    (await exchange("PUT", await this.#locate())).resume();
   }
 
   /** The NameNode takes no data itself, and redirects to a DataNode. */

@@ -1,0 +1,41 @@
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { describe, expect, it } from "vitest";
+
+const root = fileURLToPath(new URL("../..", import.meta.url));
+const built = (path: string) => import(new URL(`../../dist/${path}`, import.meta.url).href);
+
+/** The files that a fresh process has loaded once it has run `program`. */
+function filesLoadedBy(program: string): string[] {
+  const listing = `
+    const session = new (await import("node:inspector")).Session();
+    const urls = [];
+    session.connect();
+    session.on("Debugger.scriptParsed", ({ params }) => urls.push(params.url));
+    session.post("Debugger.enable");
+    console.log(JSON.stringify(urls));`;
+  const printed = execFileSync(process.execPath, ["--input-type=module", "-e", program + listing], { cwd: root });
+  return JSON.parse(String(printed)).filter((url: string) => /\/(dist|node_modules)\//.test(url));
+}
+
+describe("the built package", () => {
+  it("runs a small query from a few files, and loads no dependency for it", () => {
+    const files = filesLoadedBy(`
+      const { SparkSession } = await import("flintframe");
+      const spark = await SparkSession.builder.getOrCreate();
+      await spark.sql("SELECT id % 2, sum(id) FROM range(10) GROUP BY 1").collect();`);
+    expect(files).toContainEqual(expect.stringMatching(/dist\/index\.js$/));
+    expect(files.filter((url) => url.includes("/node_modules/"))).toEqual([]);
+    expect(files.length).toBeLessThan(30);
+  });
+
+  it("has one copy of a module, whichever path names it", async () => {
+    expect((await built("errors.js")).SparkError).toBe((await built("index.js")).SparkError);
+  });
+
+  it("keeps the name of a task that shares it with another module's", async () => {
+    for (const path of ["core-rdd/operations/chunking.js", "core-rdd/files/checkpoints.js"]) {
+      expect((await built(path)).wrapChunks.name).toBe("wrapChunks");
+    }
+  });
+});

@@ -17,9 +17,20 @@ function run(command) {
   process.exit(1);
 }
 
+/** npm skips the Polars binary before Node 22, which its package asks for, though it runs on Node 20. */
+function installPolarsBinary() {
+  const hasGlibc = process.report.getReport().header.glibcVersionRuntime !== undefined;
+  const suffix = { linux: hasGlibc ? "-gnu" : "-musl", win32: "-msvc" }[process.platform] ?? "";
+  const name = `nodejs-polars-${process.platform}-${process.arch}${suffix}`;
+  const locked = JSON.parse(readFileSync(lock, "utf8")).packages[`node_modules/${name}`];
+  if (locked === undefined || existsSync(join(bench, "node_modules", name))) return;
+  run(`npm install --no-save --no-audit --no-fund --loglevel=error ${name}@${locked.version}`);
+}
+
 if (!existsSync(installedLock) || !readFileSync(installedLock).equals(readFileSync(lock))) {
   console.log("Installing the peers in bench/node_modules");
   run("npm ci --no-audit --no-fund");
+  installPolarsBinary();
   copyFileSync(lock, installedLock);
 }
 

@@ -1,9 +1,10 @@
 import { writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { BenchError } from "./harness/bench-error.js";
-import { measure, type SuiteResult } from "./harness/measure.js";
+import { measure } from "./harness/measure.js";
 import { parseOptions, usage } from "./harness/options.js";
 import { report } from "./harness/report.js";
+import { RESULTS_VERSION, type Results } from "./harness/results.js";
 import { suites } from "./suites/index.js";
 
 async function main(): Promise<void> {
@@ -13,19 +14,17 @@ async function main(): Promise<void> {
     return;
   }
   const machine = `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model ?? "unknown make"}`;
-  const { threads, runs, scale } = options;
-  console.log(`${machine}\nThreads: ${threads}. Runs after a warm-up: ${runs}. Times are medians.`);
+  const { threads, scale } = options;
+  console.log(`${machine}\nThreads: ${threads}. Times are the medians of the runs after a warm-up.`);
 
-  const results: Record<string, SuiteResult> = {};
-  for (const { suite, queries } of options.selection) {
-    console.log(`\n${suite.title}, scale ${scale}`);
-    const result = await measure(suite, queries, options);
-    console.log(`\n${report(suite, queries, result)}`);
+  const results: Results = { version: RESULTS_VERSION, machine, threads, scale, suites: {} };
+  for (const selected of options.selection) {
+    console.log(`\n${selected.suite.title}, scale ${scale}`);
+    const result = await measure(selected, options);
+    console.log(`\n${report(result)}`);
     if (result.failures.length > 0) process.exitCode = 1;
-    results[suite.name] = result;
-    if (options.json !== undefined) {
-      writeFileSync(options.json, JSON.stringify({ version: 1, machine, threads, scale, results }, null, 2));
-    }
+    results.suites[selected.suite.name] = result;
+    if (options.json !== undefined) writeFileSync(options.json, `${JSON.stringify(results)}\n`);
   }
 }
 

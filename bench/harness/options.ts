@@ -2,18 +2,24 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { BenchError } from "./bench-error.js";
 import { DEFAULT_DATA_FOLDER } from "./folders.js";
-import type { Suite } from "./suite.js";
+import { hasPySpark } from "./python.js";
+import type { Engine, Suite } from "./suite.js";
 
 export interface Selected {
   readonly suite: Suite;
   readonly queries: readonly string[];
+  readonly engines: readonly Engine[];
 }
 
 export interface Options {
   readonly selection: readonly Selected[];
   readonly scale: number;
   readonly threads: number;
-  readonly runs: number;
+  /** Unless given, each engine has its own number. */
+  readonly runs: number | undefined;
+  readonly quick: boolean;
+  readonly timeoutSeconds: number;
+  readonly python: string;
   readonly dataFolder: string;
   readonly conf: Readonly<Record<string, string>>;
   readonly json: string | undefined;
@@ -24,6 +30,9 @@ const FLAGS = {
   scale: { type: "string" },
   threads: { type: "string" },
   runs: { type: "string" },
+  engines: { type: "string" },
+  python: { type: "string" },
+  timeout: { type: "string" },
   quick: { type: "boolean" },
   data: { type: "string" },
   conf: { type: "string", multiple: true },
@@ -31,23 +40,32 @@ const FLAGS = {
   help: { type: "boolean", short: "h" },
 } as const;
 
+const LONGEST_TIMEOUT_SECONDS = 86_400;
+
+function describe({ name, queries, engines }: Suite): string {
+  return `  ${name}: ${queries.join(" ")}\n    ${engines.map((engine) => engine.name).join(", ")}`;
+}
+
 export function usage(suites: readonly Suite[]): string {
   return `Usage: npm run bench -- [SUITE...] [QUERY...] [FLAG...]
 
   --scale N         Size of the data (default 1)
   --threads N       Threads for each engine (default 2)
-  --runs N          Timed runs of each query, after one warm-up (default 5)
-  --quick           The same as --scale 0.1 --runs 3
+  --runs N          Timed runs of each query, after one warm-up (default 5; fewer for slow engines)
+  --engines A,B     Only these engines
+  --python PROGRAM  A Python that has pyspark (default python3; without one, PySpark is left out)
+  --timeout SECONDS The longest that one run of a query may take (default 180)
+  --quick           A tenth of the data, at most two runs, and no PySpark unless a flag asks for it
   --data FOLDER     Where generated data is kept (default bench/data)
   --conf KEY=VALUE  A flintframe setting; may be repeated
   --json FILE       Also save the wall and CPU time of every run
 
-Suites and their queries:
-${suites.map((suite) => `  ${suite.name}: ${suite.queries.join(" ")}`).join("\n")}`;
+Suites, their queries and their engines:
+${suites.map(describe).join("\n")}`;
 }
 
 /** `paths` names both `paths-files` and `paths-cache`. Queries narrow the named suites, or all if none is named. */
-function select(words: readonly string[], suites: readonly Suite[]): Selected[] {
+function select(words: readonly string[], suites: readonly Suite[]): Omit<Selected, "engines">[] {
   const names = (word: string, suite: Suite): boolean => suite.name === word || suite.name.startsWith(`${word}-`);
   const named = suites.filter((suite) => words.some((word) => names(word, suite)));
   const candidates = named.length > 0 ? named : suites;
@@ -63,6 +81,28 @@ function select(words: readonly string[], suites: readonly Suite[]): Selected[] 
   });
 }
 
+interface EngineFlags {
+  readonly engines?: string;
+  readonly python?: string;
+  readonly quick?: boolean;
+}
+
+function engineFilter(flags: EngineFlags, python: string, suites: readonly Suite[]): (engine: Engine) => boolean {
+  const known = suites.flatMap((suite) => suite.engines);
+  const names = flags.engines?.toLowerCase().split(",");
+  const unknown = names?.find((name) => !known.some((engine) => engine.name.toLowerCase() === name));
+  if (unknown !== undefined) {
+    throw new BenchError(`"${unknown}" is not an engine of the chosen suites.\n\n${usage(suites)}`);
+  }
+  const isNamed = (engine: Engine): boolean => names?.includes(engine.name.toLowerCase()) ?? true;
+  const isOnNode = (engine: Engine): boolean => engine.runtime === "node";
+  const askedFor = names !== undefined || flags.python !== undefined;
+  if (known.filter(isNamed).every(isOnNode)) return isNamed;
+  if ((askedFor || !flags.quick) && hasPySpark(python)) return isNamed;
+  if (askedFor) throw new BenchError(`${python} cannot import pyspark. Name a Python that can with --python.`);
+  return isOnNode;
+}
+
 function positive(flag: string, text: string, kind: "number" | "whole number"): number {
   const value = Number(text);
   if (value > 0 && (kind === "number" ? Number.isFinite(value) : Number.isInteger(value))) return value;
@@ -76,7 +116,7 @@ function setting(text: string): [string, string] {
 }
 
 /** npm runs scripts in the package's root, and keeps the folder where the command was typed in INIT_CWD. */
-function typedPath(path: string): string {
+export function typedPath(path: string): string {
   return resolve(process.env.INIT_CWD ?? "", path);
 }
 
@@ -88,11 +128,20 @@ export function parseOptions(args: string[], suites: readonly Suite[]): Options 
     throw new BenchError(`${(error as Error).message}\n\n${usage(suites)}`);
   }
   const { values, positionals } = parsed;
+  const python = values.python ?? "python3";
+  const chosen = select(positionals, suites);
+  const chosenSuites = chosen.map(({ suite }) => suite);
+  const takesPart = engineFilter(values, python, chosenSuites);
   return {
-    selection: select(positionals, suites),
+    selection: chosen
+      .map(({ suite, queries }) => ({ suite, queries, engines: suite.engines.filter(takesPart) }))
+      .filter(({ engines }) => engines.length > 0),
+    python,
+    quick: values.quick ?? false,
+    timeoutSeconds: Math.min(positive("timeout", values.timeout ?? "180", "number"), LONGEST_TIMEOUT_SECONDS),
     scale: positive("scale", values.scale ?? (values.quick ? "0.1" : "1"), "number"),
     threads: positive("threads", values.threads ?? "2", "whole number"),
-    runs: positive("runs", values.runs ?? (values.quick ? "3" : "5"), "whole number"),
+    runs: values.runs === undefined ? undefined : positive("runs", values.runs, "whole number"),
     dataFolder: values.data === undefined ? DEFAULT_DATA_FOLDER : typedPath(values.data),
     conf: Object.fromEntries((values.conf ?? []).map(setting)),
     json: values.json === undefined ? undefined : typedPath(values.json),

@@ -20,6 +20,11 @@ function findPython(tool: string): string {
   );
 }
 
+export function hasPySpark(python: string): boolean {
+  const probe = "import importlib.util, sys; sys.exit(importlib.util.find_spec('pyspark') is None)";
+  return spawnSync(python, ["-c", probe]).status === 0;
+}
+
 /** Runs a command-line tool from PyPI. On first use it is installed in a virtual environment under `dataFolder`. */
 export function runPythonTool(dataFolder: string, tool: string, version: string, args: readonly string[]): void {
   const environment = join(dataFolder, `${tool}-${version}`);

@@ -1,17 +1,13 @@
-import type { SuiteResult } from "./measure.js";
-import type { Suite } from "./suite.js";
+import { geometricMean, type SuiteResult, wallMs } from "./results.js";
 
-function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  const middle = (sorted.length - 1) / 2;
-  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
+interface Column {
+  readonly heading: string;
+  /** One for each query. */
+  readonly values: readonly number[];
+  readonly text: (value: number) => string;
+  readonly memory: string;
 }
 
-function geometricMean(values: readonly number[]): number {
-  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
-}
-
-/** A figure that was not measured is NaN, and so is every ratio of it. */
 function figure(value: number, digits: number, unit = ""): string {
   return Number.isNaN(value) ? "-" : value.toFixed(digits) + unit;
 }
@@ -26,25 +22,43 @@ function markdownTable(rows: readonly (readonly string[])[]): string {
   return lines.join("\n");
 }
 
+function columnsOf(result: SuiteResult): Column[] {
+  const { engines, queries } = result;
+  const megabytes = (engine: string): number => (engines[engine].peakBytes ?? Number.NaN) / 1e6;
+  const times = Object.keys(engines).map(
+    (engine): Column => ({
+      heading: engine,
+      values: queries.map((query) => wallMs(result, engine, query)),
+      text: (value) => figure(value, 1, " ms"),
+      memory: figure(megabytes(engine), 0, " MB"),
+    }),
+  );
+  const measured = result.ratios.filter((pair) => pair.every((engine) => engine in engines));
+  const ratios = measured.map(
+    ([numerator, denominator]): Column => ({
+      heading: `${numerator} / ${denominator}`,
+      values: queries.map((query) => wallMs(result, numerator, query) / wallMs(result, denominator, query)),
+      text: (value) => figure(value, 2),
+      memory: figure(megabytes(numerator) / megabytes(denominator), 2),
+    }),
+  );
+  return [...times, ...ratios];
+}
+
+function meanOf({ values, text }: Column): string {
+  const known = values.filter((value) => !Number.isNaN(value));
+  const coverage = known.length === values.length ? "" : ` (${known.length} of ${values.length})`;
+  return text(geometricMean(known)) + coverage;
+}
+
 /** The table of times, ratios and memory, followed by whatever failed. */
-export function report(suite: Suite, queries: readonly string[], result: SuiteResult): string {
-  const engines = suite.engines.map((engine) => engine.name);
-  const row = (label: string, of: (engine: string) => number, digits: number, unit: string): string[] => [
-    label,
-    ...engines.map((engine) => figure(of(engine), digits, unit)),
-    ...suite.ratios.map(([numerator, denominator]) => figure(of(numerator) / of(denominator), 2)),
-  ];
-  const time = (engine: string, query: string): number => {
-    const runs = result.engines[engine].runs[query];
-    return runs === undefined ? Number.NaN : median(runs.map((run) => run.wallMs));
-  };
-  const timed = queries.filter((query) => engines.every((engine) => !Number.isNaN(time(engine, query))));
-  const coverage = timed.length === queries.length ? "" : ` (only ${timed.length} of ${queries.length})`;
+export function report(result: SuiteResult): string {
+  const columns = columnsOf(result);
   const table = markdownTable([
-    ["Query", ...engines, ...suite.ratios.map((pair) => pair.join(" / "))],
-    ...queries.map((query) => row(query, (engine) => time(engine, query), 1, " ms")),
-    row(`Geometric mean${coverage}`, (engine) => geometricMean(timed.map((query) => time(engine, query))), 1, " ms"),
-    row("Peak memory", (engine) => (result.engines[engine].peakBytes ?? Number.NaN) / 1e6, 0, " MB"),
+    ["Query", ...columns.map((column) => column.heading)],
+    ...result.queries.map((query, index) => [query, ...columns.map((column) => column.text(column.values[index]))]),
+    ["Geometric mean", ...columns.map(meanOf)],
+    ["Peak memory", ...columns.map((column) => column.memory)],
   ]);
   return [table, ...result.failures].join("\n\n");
 }

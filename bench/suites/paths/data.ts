@@ -1,5 +1,5 @@
-import { appendFileSync } from "node:fs";
 import { join } from "node:path";
+import { seededRandom, writeLines } from "../generating.js";
 
 export interface Sale {
   id: number;
@@ -23,25 +23,6 @@ export interface Review {
 export const FILES = { sales: "sales.csv", customers: "customers.csv", reviews: "reviews.jsonl" };
 
 const CHANNELS = ["web", "app", "shop", "phone"];
-const LINES_PER_WRITE = 50_000;
-
-/** Whole numbers below a limit from a seeded xorshift generator, so that every machine gets the same data. */
-function seededRandom(seed: number): (limit: number) => number {
-  let state = seed;
-  return (limit) => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return Math.floor(((state >>> 0) / 2 ** 32) * limit);
-  };
-}
-
-function writeLines(path: string, count: number, lineOf: (index: number) => string): void {
-  for (let start = 0; start < count; start += LINES_PER_WRITE) {
-    const length = Math.min(LINES_PER_WRITE, count - start);
-    appendFileSync(path, Array.from({ length }, (_, offset) => `${lineOf(start + offset)}\n`).join(""));
-  }
-}
 
 /** Scale 1 is 2 million sales in 1,000 stores, 100,000 customers in 50 countries, and a million reviews. */
 export function writeData(folder: string, scale: number): void {

@@ -18,7 +18,7 @@ describe("a source", () => {
         scans.push(scan);
         return {
           partitions: () => [0, 100],
-          *read(from) {
+          *read(from: number) {
             const row = { n: 0, at: new Date(1) };
             for (row.n = from; row.n < from + 100; row.n++) yield row;
           },

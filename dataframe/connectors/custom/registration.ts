@@ -14,7 +14,7 @@ export class DataSourceRegistration {
   }
 
   /** Makes the source a format of this session, in the place of any that was registered under its name. */
-  register<Partition = undefined, Message = void>(source: DataSource<Partition, Message>): void {
+  register<Partition, Message>(source: DataSource<Partition, Message>): void {
     if (typeof source?.reader !== "function" && typeof source?.writer !== "function") {
       throw invalidArgument("A data source", "an object with a name, and a reader or a writer method", source);
     }

@@ -23,6 +23,8 @@ export interface WriteOptions {
   /** Writes one file of this very name, and no folder. */
   readonly singleFile?: boolean;
   readonly maxRecordsPerFile?: number;
+  /** With "dynamic", an overwrite replaces only the partitions that it has rows for. */
+  readonly partitionOverwriteMode?: "static" | "dynamic" | "STATIC" | "DYNAMIC";
 }
 
 interface LineOptions {

@@ -55,7 +55,9 @@ export async function createTable(command: CreateTableCommand, context: CommandC
   let isFilled = false;
   const fill = async (): Promise<void> => {
     const mode = replaces ? "overwrite" : "append";
-    if (command.query) await backend.write(query, { format, path, mode, options, partitionBy });
+    // A table that is replaced keeps no partition, as its columns may differ.
+    const whole = { ...options, partitionoverwritemode: "STATIC" };
+    if (command.query) await backend.write(query, { format, path, mode, options: whole, partitionBy });
     else if (isManaged || !(isThere || (await hasFiles(path)))) await (await beginOutput(path, mode))?.commit([]);
     else return;
     isFilled = true;

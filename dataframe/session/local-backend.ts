@@ -95,7 +95,9 @@ export class LocalBackend implements Backend {
   async write(query: Query, destination: Destination): Promise<void> {
     const { plan, schema } = await this.#analyze(query);
     const connector = await connectorOf(destination.format, this.#files, query.dataSources);
-    const sink = await connector.beginWrite(schema, destination, query.settings.values);
+    const isDynamic = query.settings.partitionOverwriteMode === "DYNAMIC" && destination.partitionBy.length > 0;
+    const options = isDynamic ? { partitionoverwritemode: "DYNAMIC", ...destination.options } : destination.options;
+    const sink = await connector.beginWrite(schema, { ...destination, options }, query.settings.values);
     if (sink !== undefined) await writeThrough(sink, (stage) => this.#run(plan, query, stage));
   }
 

@@ -65,7 +65,7 @@ const SETTINGS = {
     parse: (text: string): Set<string> => new Set(text.split(/[\s,]+/).filter((name) => name !== "")),
   },
   // Ignoring DYNAMIC would delete the partitions that the user meant to keep.
-  "spark.sql.sources.partitionOverwriteMode": oneOf("STATIC"),
+  "spark.sql.sources.partitionOverwriteMode": oneOf("STATIC", "DYNAMIC"),
   "flintframe.memory": {
     expected: "a size above 0, such as 512m",
     parse: (text: string): number | undefined => positive(parseBytes(text)),
@@ -115,6 +115,7 @@ export interface QuerySettings {
   readonly leafPartitions: number | undefined;
   readonly broadcastBytes: number | undefined;
   readonly maxPartitionBytes: number;
+  readonly partitionOverwriteMode: Parsed<"spark.sql.sources.partitionOverwriteMode">;
   readonly optimizer: { readonly enabled: boolean; readonly excludedRules: ReadonlySet<string> };
 }
 
@@ -137,6 +138,7 @@ export function querySettings(given: ReadonlyMap<string, string>): QuerySettings
     shufflePartitions: read("spark.sql.shuffle.partitions"),
     leafPartitions: read("spark.sql.leafNodeDefaultParallelism"),
     broadcastBytes: read("spark.sql.autoBroadcastJoinThreshold"),
+    partitionOverwriteMode: read("spark.sql.sources.partitionOverwriteMode"),
     maxPartitionBytes: read("spark.sql.files.maxPartitionBytes"),
     optimizer: {
       enabled: read("flintframe.optimizer.enabled"),

@@ -18,13 +18,12 @@ export async function beginFiles(
 ): Promise<Sink<StagedFile> | undefined> {
   const { path, mode, options, partitionBy } = destination;
   const singleFile = flagOption(options, "singleFile", false);
-  // Ignoring DYNAMIC would delete the partitions that the user meant to keep.
-  choiceOption(options, "partitionOverwriteMode", ["STATIC"], "STATIC");
+  const isDynamic = choiceOption(options, "partitionOverwriteMode", ["STATIC", "DYNAMIC"], "STATIC") === "DYNAMIC";
   if (singleFile && partitionBy.length > 0) throw unsupported("Writing a single file with partitionBy");
   const maxRowsPerFile = (!singleFile && countOption(options, "maxRecordsPerFile")) || Number.MAX_SAFE_INTEGER;
   const layout = await checkedLayout(schema, destination, settings);
 
-  const output = await beginOutput(path, mode, { singleFile });
+  const output = await beginOutput(path, mode, { singleFile, byPartition: isDynamic && partitionBy.length > 0 });
   if (output === undefined) return undefined;
   const args: WriteArgs = { ...layout, staging: output.staging, writeId: randomUUID(), maxRowsPerFile };
   return {

@@ -4,7 +4,7 @@ import { removeAtExit } from "./exit-cleanup.js";
 import type { FileStatus, FileSystem } from "./file-system.js";
 import { committedStatus, publishFolder, publishObject } from "./object-commit.js";
 import { childPath, numberedPath, parentPath } from "./path.js";
-import { recoverReplaced, replacePath } from "./replace.js";
+import { recoverReplaced, replaceFolders, replacePath } from "./replace.js";
 import { fileSystemOf, resolvePath } from "./resolve.js";
 import { createStaging } from "./staging.js";
 
@@ -26,11 +26,17 @@ export interface Output {
   abort(): Promise<void>;
 }
 
+interface OutputOptions {
+  readonly singleFile?: boolean;
+  /** An overwrite replaces only the folders that the new files are in. */
+  readonly byPartition?: boolean;
+}
+
 /** Gives `undefined` when the mode is "ignore" and the path exists. */
 export async function beginOutput(
   userPath: string,
   mode: SaveMode,
-  { singleFile = false }: { readonly singleFile?: boolean } = {},
+  { singleFile = false, byPartition = false }: OutputOptions = {},
 ): Promise<Output | undefined> {
   const path = resolvePath(userPath);
   const fileSystem = fileSystemOf(path);
@@ -54,18 +60,25 @@ export async function beginOutput(
   const publish = async (files: readonly StagedFile[]): Promise<void> => {
     // From here on the folder may hold the only copy of the old data.
     keepAtExit();
-    const taken = (await findExisting()) !== undefined;
+    const present = await findExisting();
+    const taken = present !== undefined;
     if (taken && mode === "ignore") return;
     const appends = mode === "append" && !singleFile;
     if (taken && !appends && mode !== "overwrite") throw alreadyExists(path);
     if (singleFile && files.length !== 1) throw internalError(`A single file was written in ${files.length} parts`);
+    const partitions = byPartition && present?.isDirectory ? foldersOf(path, files) : undefined;
     if (store !== undefined) {
       const publication = { store, path, staging, files };
-      return singleFile ? publishObject(publication) : publishFolder(publication, !appends);
+      const isReplaced = (file: string): boolean => !appends && (partitions?.has(parentPath(file)) ?? true);
+      return singleFile ? publishObject(publication) : publishFolder(publication, isReplaced);
     }
-    if (taken && appends) return moveInto(fileSystem, path, files);
+    if (taken && appends) {
+      for (const folder of foldersOf(path, files)) await recoverReplaced(folder);
+      return moveInto(fileSystem, path, files);
+    }
     const readyPath = singleFile ? files[0].staged : childPath(staging, ".ready");
     if (!singleFile) await moveInto(fileSystem, readyPath, files);
+    if (partitions !== undefined) return replaceFolders([...partitions], { root: path, readyRoot: readyPath, staging });
     const ready = await fileSystem.status(readyPath);
     if (ready === undefined) throw internalError(`The staged output ${readyPath} is missing`);
     await fileSystem.makeDirectory(parentPath(path));
@@ -77,6 +90,10 @@ export async function beginOutput(
     name,
   });
   return { staging, abort, commit: (files) => publish(files.map(located)).finally(abort) };
+}
+
+function foldersOf(root: string, files: readonly StagedFile[]): Set<string> {
+  return new Set(files.map(({ name }) => parentPath(childPath(root, name))));
 }
 
 /** Adds all of the files to a folder, or none. */

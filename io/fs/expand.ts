@@ -4,7 +4,7 @@ import { isHidden, matchGlob } from "./glob.js";
 import { inParallel } from "./in-parallel.js";
 import { JOURNAL_FOLDER, unfinishedIn } from "./journal.js";
 import { baseName, childPath, parentPath } from "./path.js";
-import { recoverReplaced } from "./replace.js";
+import { listRecovered, recoverReplaced } from "./replace.js";
 import { fileSystemOf, resolvePath } from "./resolve.js";
 
 /**
@@ -52,7 +52,7 @@ async function listingOf(path: string, recursive: boolean): Promise<Listing> {
   const filesUnder = async (entries: readonly FileStatus[]): Promise<FileStatus[]> => {
     const folders = entries.filter((entry) => entry.isDirectory);
     const contents = await inParallel(folders, async (folder) => {
-      const children = await fileSystem.list(folder.path);
+      const children = await listRecovered(folder.path);
       if (hasJournals && children.some((child) => baseName(child.path) === JOURNAL_FOLDER)) outputs.add(folder.path);
       return filesUnder(children.filter((child) => isWanted(child, recursive)));
     });

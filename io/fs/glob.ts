@@ -1,5 +1,6 @@
 import type { FileStatus } from "./file-system.js";
 import { baseName, childPath, rootOf } from "./path.js";
+import { listRecovered } from "./replace.js";
 import { fileSystemOf } from "./resolve.js";
 
 const WILDCARD = /[*?[]/;
@@ -46,7 +47,7 @@ async function matchIn(folder: string, segment: string): Promise<FileStatus[]> {
   if (!WILDCARD.test(segment)) return [];
   const expression = expressionOf(segment);
   const wantsHidden = isHidden(segment);
-  return (await fileSystem.list(folder)).filter(({ path }) => {
+  return (await listRecovered(folder)).filter(({ path }) => {
     const name = baseName(path);
     return expression.test(name) && (wantsHidden || !isHidden(name));
   });

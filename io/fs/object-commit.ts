@@ -32,8 +32,8 @@ export async function publishObject(publication: Publication): Promise<void> {
   await store.removeObjects((await store.listAll(path)).map((object) => object.path));
 }
 
-/** Adds the files to the folder. With `replaces`, they take the place of all that it held. */
-export async function publishFolder(publication: Publication, replaces: boolean): Promise<void> {
+/** Adds the files to the folder. They take the place of the old files that `isReplaced` accepts. */
+export async function publishFolder(publication: Publication, isReplaced: (file: string) => boolean): Promise<void> {
   const { store, path, files } = publication;
   const sources = await stagedObjects(publication);
   const present = (await store.listAll(path)).map((object) => object.path);
@@ -61,7 +61,7 @@ export async function publishFolder(publication: Publication, replaces: boolean)
     throw error;
   }
 
-  const old = replaces ? present.filter((file) => file !== success) : [];
+  const old = present.filter((file) => file !== success && isReplaced(file));
   await record(true, old);
   try {
     await removeOld(publication, old);

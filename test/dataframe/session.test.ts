@@ -23,7 +23,7 @@ describe("the session", () => {
     ["spark.sql.ansi.enabled", "yes"],
     ["spark.sql.shuffle.partitions", 0],
     ["spark.sql.files.maxPartitionBytes", "lots"],
-    ["spark.sql.sources.partitionOverwriteMode", "dynamic"],
+    ["spark.sql.sources.partitionOverwriteMode", "some"],
     ["flintframe.int64", "string"],
     ["flintframe.int46", "bigint"],
   ])("refuses %s = %s", (key, value) => {

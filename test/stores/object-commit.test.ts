@@ -38,6 +38,15 @@ function restore(objects: typeof s3.objects) {
   for (const [key, object] of objects) s3.objects.set(key, object);
 }
 
+it("replaces only the partitions that it writes, when asked to", async () => {
+  await (await staged("error", "old"))();
+  await put(`${OUT}/k=10/a`, "kept");
+  const output = (await beginOutput(OUT, "overwrite", { byPartition: true })) as Output;
+  await put(`${output.staging}/0`, "new");
+  await output.commit([{ name: "k=1/c", staged: `${output.staging}/0` }]);
+  expect(await seen()).toBe("kept,new");
+});
+
 it.each([
   ["overwrite", "old,old", "new,new"],
   ["append", "old,old", "new,new,old,old"],

@@ -24,6 +24,8 @@ export class TextWindow {
   isLast = false;
   /** Where the next window starts. A reader moves it back to the start of a record that it could not finish. */
   consumed = 0;
+  /** Whether any invalid byte so far has become U+FFFD. */
+  hasReplaced = false;
   private filled = 0;
   private bytesRead = 0;
 
@@ -57,6 +59,7 @@ export class TextWindow {
     if (invalid !== "keep" && !isUtf8(this.bytes.subarray(0, this.end))) {
       if (invalid === "refuse") throw await this.notUtf8();
       this.replaceInvalid();
+      this.hasReplaced = true;
     }
     if (this.isLast) this.bytes[this.end] = LF;
   }

@@ -65,6 +65,14 @@ describe("reading", () => {
     expect(warn.mock.calls).toEqual([[expect.stringContaining("bare separators")]]);
   });
 
+  test("text that is not UTF-8 gives a warning that names the option", async () => {
+    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+    const name = file("old.txt", Buffer.from("café\n", "latin1"));
+    expect(await valuesOf(spark.read.text(name))).toEqual([["caf\ufffd"]]);
+    expect(await valuesOf(spark.read.text(name, { encoding: "latin1" }))).toEqual([["café"]]);
+    expect(warn.mock.calls).toEqual([[expect.stringContaining("`encoding`")]]);
+  });
+
   test("a path may have spaces, brackets and an extension in capitals", async () => {
     const name = file("Q1 [final] (2)/SALES {new}.CSV", "a;b\n1;x\n");
     expect(await spark.read.load(name, { header: true, inferSchema: true }).collect()).toEqual([{ a: 1, b: "x" }]);

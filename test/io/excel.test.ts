@@ -15,7 +15,7 @@ test("cells keep their kinds, empty rows are dropped, and errors are null", asyn
     [3000000000, 19.99, false, days("1900-01-01"), micros("2024-03-02"), "17:00:01", "12345", null],
     [null, 2, null, null, null, null, null, "7"],
   ]);
-  expect(warnings).toEqual([]);
+  expect(warnings).toEqual([expect.stringMatching(/the sheet "Orders" .* not "2024", "Empty".*`sheet`/)]);
 });
 
 test("numbers are the ones that were typed", async () => {
@@ -40,6 +40,14 @@ test("a sheet is chosen by name or by number, and a title above its header is re
   expect(bare).toMatchObject({ rows: [[null, "South", "n/a", 0.6]], warnings: [] });
   expect((await readTable("excel", orders, { sheet: "Empty" })).rows).toEqual([]);
   await expect(readTable("excel", orders, { sheet: "Ordres" })).rejects.toThrow(/`sheet`.*Orders.*2024.*Empty/);
+});
+
+test("cells of text are inferred as in CSV, with its hints and options", async () => {
+  const hinted = await readTable("excel", orders, { sheet: "Typed" });
+  expect(hinted.types).toBe("n:int,day:string");
+  expect(hinted.warnings).toEqual([expect.stringMatching(/never guessed.*`dateFormat`/)]);
+  const { rows } = await readTable("excel", orders, { sheet: "Typed", dateFormat: "d/M/yyyy" });
+  expect(rows).toEqual([[12, days("2024-02-01")]]);
 });
 
 test("workbooks of a folder are matched by column name, whichever year their days count from", async () => {

@@ -10,7 +10,7 @@ import { checkUsualLineSeparator, flagOption } from "../records/options.js";
 import { notationOf } from "../records/scalar-text.js";
 import { checkColumnTypes, noSchema, nullableSchema } from "../records/schema.js";
 import { exactSplits, type PieceQuotes, roughPieces, scanQuotes } from "./boundaries.js";
-import { spellingHints, totalsHint } from "./hints.js";
+import { spellingHints, totalsHint } from "../records/hints.js";
 import { type Findings, type InferenceTask, surveyTypes } from "./infer.js";
 import { type CsvLayout, type CsvSplit, layoutOf } from "./layout.js";
 import { isCsvType } from "./columns.js";
@@ -111,7 +111,8 @@ async function inferTable(
   if (infersTypes) {
     const lastLabels = new Map(splits.map(({ path }, i) => [path, findings[i].lastLabel]));
     const totals = [...lastLabels].flatMap(([path, label]) => totalsHint(path, label));
-    for (const hint of [...totals, ...spellingHints(model, fields, hasHeader)]) notes.add(hint);
+    const start = { path: model.body.path, sample: model.sample, separator: model.body.dialect.separator };
+    for (const hint of [...totals, ...spellingHints(start, fields, hasHeader)]) notes.add(hint);
   }
   return { schema: structType(fields), rows: findings.reduce((sum, { rows }) => sum + rows, 0) };
 }

@@ -1,26 +1,19 @@
 import { unsupported } from "../../../errors.js";
-import { field, STRING, type StructType, structType } from "../../../sql/types/data-type.js";
+import { type Field, field, STRING, type StructType, structType } from "../../../sql/types/data-type.js";
 import type { ValueSettings } from "../../../sql/types/value.js";
 import type { FileStatus } from "../../fs/file-system.js";
 import { baseName } from "../../fs/path.js";
 import { isCsvType } from "../csv/columns.js";
-import { totalsHint } from "../csv/hints.js";
 import type { FileTable, OpenRequest, Options, Split } from "../format.js";
-import {
-  addEvidence,
-  type Evidence,
-  noEvidence,
-  SEEN_TEXT,
-  stringObserver,
-  typeOfEvidence,
-} from "../records/evidence.js";
+import { addEvidence, type Evidence, noEvidence, stringObserver, typeOfEvidence } from "../records/evidence.js";
+import { spellingHints, totalsHint } from "../records/hints.js";
 import { Notes } from "../records/notes.js";
 import { corruptFieldOf, modeOf } from "../records/malformed.js";
 import { flagOption, textOption } from "../records/options.js";
 import { notationOf } from "../records/scalar-text.js";
 import { checkColumnTypes, nullableSchema } from "../records/schema.js";
 import type { ExcelSplit } from "./read.js";
-import { readTable } from "./table.js";
+import { readTable, SAMPLE_ROWS } from "./table.js";
 import { cellText } from "./workbook.js";
 
 interface SurveyTask extends Split {
@@ -32,6 +25,8 @@ interface Findings {
   readonly rows: number;
   readonly columns: readonly { readonly name: string; readonly evidence: Evidence }[];
   readonly notes: readonly string[];
+  /** About the inferred types. */
+  readonly hints: readonly string[];
 }
 
 export async function openExcel(files: readonly FileStatus[], request: OpenRequest): Promise<FileTable<ExcelSplit>> {
@@ -47,6 +42,8 @@ export async function openExcel(files: readonly FileStatus[], request: OpenReque
   const findings = (await request.survey(tasks)) as Findings[];
   const notes = new Notes();
   for (const note of findings.flatMap((found) => found.notes)) notes.add(note);
+  const infersTypes = given === undefined && flagOption(options, "inferSchema", true);
+  for (const hint of infersTypes ? findings.flatMap((found) => found.hints) : []) notes.add(hint);
   notes.report(request.warn);
 
   const schema = given === undefined ? inferredSchema(findings, request) : nullableSchema(given);
@@ -63,39 +60,49 @@ export async function openExcel(files: readonly FileStatus[], request: OpenReque
 }
 
 /** The columns of all the workbooks, matched by name. */
-function inferredSchema(findings: readonly Findings[], { options, settings }: OpenRequest): StructType {
+function inferredSchema(findings: readonly Findings[], request: OpenRequest): StructType {
   const merged = new Map<string, Findings["columns"][number]>();
   for (const column of findings.flatMap(({ columns }) => columns)) {
     const earlier = merged.get(column.name.toLowerCase());
     if (earlier === undefined) merged.set(column.name.toLowerCase(), column);
     else addEvidence(earlier.evidence, column.evidence);
   }
-  const infersTypes = flagOption(options, "inferSchema", true);
-  const prefers = { integer: "int", decimal: flagOption(options, "prefersDecimal", false), date: true } as const;
-  const notation = notationOf({}, settings);
-  return structType(
-    [...merged.values()].map(({ name, evidence }) =>
-      field(name, infersTypes ? typeOfEvidence(evidence, prefers, notation) : STRING),
-    ),
-  );
+  const columns = [...merged.values()];
+  if (flagOption(request.options, "inferSchema", true)) return structType(typedFields(columns, request));
+  return structType(columns.map(({ name }) => field(name, STRING)));
 }
 
-/** Looks at every cell of a workbook's table. A cell of text stays text, whatever it spells. */
+function typedFields(
+  columns: Findings["columns"],
+  { options, settings }: Pick<SurveyTask, "options" | "settings">,
+): Field[] {
+  const prefers = { integer: "int", decimal: flagOption(options, "prefersDecimal", false), date: true } as const;
+  const notation = notationOf({}, settings);
+  return columns.map(({ name, evidence }) => field(name, typeOfEvidence(evidence, prefers, notation)));
+}
+
+/** Looks at every cell of a workbook's table. Cells of text count for what they spell, as in CSV. */
 export async function surveyExcel(input: unknown): Promise<Findings> {
   const task = input as SurveyTask;
-  const { columns, rows, notes } = await readTable(task, task.options);
-  const nullValue = textOption(task.options, "nullValue");
-  const observe = stringObserver(notationOf({}, task.settings));
+  const { path, options, settings } = task;
+  const { columns, rows, notes } = await readTable(task, options);
+  const nullValue = textOption(options, "nullValue");
+  const observeText = stringObserver(notationOf(options, settings));
+  const observeTyped = stringObserver(notationOf({}, settings));
   const observed = columns.map(({ name, position }) => {
     const evidence = noEvidence();
     for (const { cells } of rows) {
       const cell = cells[position];
       if (cell === null || cellText(cell) === nullValue) continue;
-      if (typeof cell === "string") evidence.seen |= SEEN_TEXT;
-      else observe(evidence, cell.spelling);
+      if (typeof cell === "string") observeText(evidence, cell);
+      else observeTyped(evidence, cell.spelling);
     }
     return { name, evidence };
   });
+  const sample = rows
+    .slice(0, SAMPLE_ROWS)
+    .map(({ cells }) => ({ fields: columns.map(({ position }) => cellText(cells[position])) }));
   const lastLabel = rows.at(-1)?.cells.find((cell) => typeof cell === "string");
-  return { rows: rows.length, columns: observed, notes: [...notes, ...totalsHint(task.path, lastLabel)] };
+  const spelled = spellingHints({ path, sample }, typedFields(observed, task), flagOption(options, "header", true));
+  return { rows: rows.length, columns: observed, notes, hints: [...totalsHint(path, lastLabel), ...spelled] };
 }

@@ -17,7 +17,7 @@ export interface SheetTable {
   readonly notes: readonly string[];
 }
 
-const SAMPLE_ROWS = 64;
+export const SAMPLE_ROWS = 64;
 
 /** Finds the table in a workbook's sheet, without its titles and its empty rows. */
 export async function readTable({ path, bytes }: Split, options: Options): Promise<SheetTable> {
@@ -27,7 +27,7 @@ export async function readTable({ path, bytes }: Split, options: Options): Promi
     { path, size: bytes },
     textOption(options, "sheet") ?? textOption(options, "sheetName"),
   );
-  const filled = sheet
+  const filled = sheet.rows
     .map((cells, index): SheetRow => ({ number: index + 1, cells }))
     .slice(skipRows)
     .filter(({ cells }) => cells.some((cell) => cell !== null));
@@ -39,7 +39,7 @@ export async function readTable({ path, bytes }: Split, options: Options): Promi
   return {
     columns: positions.map((position) => ({ name: names[position], position })),
     rows: table.slice(hasHeader ? 1 : 0),
-    notes: titles > 0 ? [titlesNote(titles, path)] : [],
+    notes: titles > 0 ? [...sheet.notes, titlesNote(titles, path)] : sheet.notes,
   };
 }
 

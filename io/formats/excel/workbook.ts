@@ -2,6 +2,7 @@ import { SparkError } from "../../../errors.js";
 import { asBuffer } from "../../columns/utf8.js";
 import { readWholeFile } from "../../fs/whole-file.js";
 import { loadPeer } from "../../optional-peer.js";
+import { chooseSheet } from "./sheets.js";
 
 /** A number, a truth value or a date, spelled as a cast reads it whatever the sheet's locale and formats. */
 export interface TypedCell {
@@ -15,25 +16,27 @@ export type Cell = string | TypedCell | null;
 const COMPOUND_FILE = "d0cf11e0";
 const ZIP = "504b0304";
 
-/** The rows from the sheet's first, all of one width. `sheet` is a name, or failing that a number from 1. */
-export async function readSheet(file: { path: string; size: number }, sheet: string | undefined): Promise<Cell[][]> {
+export interface Sheet {
+  /** From the sheet's first row and column, all of one width. */
+  readonly rows: readonly (readonly Cell[])[];
+  /** What was guessed. */
+  readonly notes: readonly string[];
+}
+
+/** `wanted` is a name, or failing that a number from 1. Without it, the first sheet that is not hidden is read. */
+export async function readSheet(file: { path: string; size: number }, wanted: string | undefined): Promise<Sheet> {
+  const { path } = file;
   const bytes = asBuffer(await readWholeFile(file));
-  checkSignature(file.path, bytes.toString("hex", 0, 4));
+  checkSignature(path, bytes.toString("hex", 0, 4));
   const library = await loadPeer("Reading Excel files", ["read-excel-file"], () => import("read-excel-file/node"));
-  const read = (which: string | number): Promise<unknown[][]> =>
-    library.readSheet(bytes, which, { trim: false, parseNumber: numberCell });
   try {
-    const rows = await read(sheet ?? 1).catch((error: unknown) => {
-      if (error instanceof library.SheetNotFoundError && /^[1-9]\d*$/.test(sheet ?? "")) return read(Number(sheet));
-      throw error;
-    });
-    return rows.map((row) => row.map(cellOf));
+    const { name, notes } = chooseSheet(bytes, path, wanted);
+    const rows = await library.readSheet(bytes, name, { trim: false, parseNumber: numberCell });
+    return { rows: rows.map((row) => row.map(cellOf)), notes };
   } catch (cause) {
+    if (cause instanceof SparkError) throw cause;
     const { message } = cause as Error;
-    if (cause instanceof library.SheetNotFoundError) {
-      throw new SparkError("INVALID_OPTION_VALUE", `The option \`sheet\` does not fit ${file.path}. ${message}`);
-    }
-    throw unreadable(`${file.path} is damaged or is no .xlsx workbook (${message}). Save it again as .xlsx.`, cause);
+    throw unreadable(`${path} is damaged or is no .xlsx workbook (${message}). Save it again as .xlsx.`, cause);
   }
 }
 

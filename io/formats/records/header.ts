@@ -1,5 +1,5 @@
 /** One of a table's first rows, as text. */
-interface TextRow {
+export interface TextRow {
   readonly fields: readonly (string | null)[];
 }
 

@@ -32,7 +32,7 @@ async function open(files: readonly FileStatus[], request: OpenRequest): Promise
   return { schema: nullableSchema(schema), statistics: { rows }, splits: async () => splits };
 }
 
-async function* read(split: LineSplit, { fields, options }: ReadRequest): AsyncIterable<Batch> {
+async function* read(split: LineSplit, { fields, options, warn }: ReadRequest): AsyncIterable<Batch> {
   const batchOf = (lines: Vector): Batch => ({ length: lines.length, columns: fields.map(() => lines) });
   if (flagOption(options, "wholetext", false)) {
     yield batchOf(vectorOf(STRING, [await readWholeText(split)]));
@@ -40,11 +40,16 @@ async function* read(split: LineSplit, { fields, options }: ReadRequest): AsyncI
   }
   const cut = options.linesep === undefined ? "line" : "character";
   for await (const window of windowsOf(await alignToLines(split), { cut, invalid: "replace" })) {
+    if (window.hasReplaced && split.encoding === undefined) warn?.(replacementNote(split.path));
     window.consumed = 0;
     for (let lines = nextLines(window, options.linesep); lines.length > 0; lines = nextLines(window, options.linesep)) {
       yield batchOf(lines);
     }
   }
+}
+
+function replacementNote(path: string): string {
+  return `${path} is not valid UTF-8, and each invalid byte is read as U+FFFD. Set the option \`encoding\` to its own.`;
 }
 
 /** The lines from `window.consumed`, which moves past them. They end at `separator`, or at any usual line end. */

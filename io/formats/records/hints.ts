@@ -1,6 +1,5 @@
 import type { Field } from "../../../sql/types/data-type.js";
-import { NUMERIC } from "../records/header.js";
-import type { CsvLayout } from "./layout.js";
+import { NUMERIC, type TextRow } from "./header.js";
 
 interface Spelling {
   /** Every value matches this, and some value matches `telling`. */
@@ -38,16 +37,27 @@ const SPELLINGS: readonly Spelling[] = [
   },
 ];
 
+/** The first rows of a file's table, below any header. */
+interface Sample {
+  readonly path: string;
+  readonly sample: readonly TextRow[];
+  readonly separator?: string;
+}
+
 /** Says why columns that look like numbers or dates were inferred as strings, and which option would read them. */
-export function spellingHints({ body, sample }: CsvLayout, fields: readonly Field[], hasHeader: boolean): string[] {
+export function spellingHints(
+  { path, sample, separator }: Sample,
+  fields: readonly Field[],
+  hasHeader: boolean,
+): string[] {
   return fields.flatMap(({ name, type }, column) => {
     const values = sample.flatMap((record) => record.fields[column]?.trim() || []);
-    if (type.kind === "double" && body.dialect.separator === ";") return thousandsHint(body.path, name, values);
+    if (type.kind === "double" && separator === ";") return thousandsHint(path, name, values);
     if (type.kind !== "string") return [];
     const spelling = SPELLINGS.find(
       ({ all, telling }) => values.every((value) => all.test(value)) && values.some((value) => telling.test(value)),
     );
-    const subject = `The column \`${name}\` of ${body.path} is read as strings`;
+    const subject = `The column \`${name}\` of ${path} is read as strings`;
     if (spelling !== undefined) return [`${subject}: values such as "${values[0]}" look like ${spelling.advice}.`];
     const [first, ...rest] = values;
     const isUnit = hasHeader && first === sample[0]?.fields[column]?.trim() && rest.length > 1 && !NUMERIC.test(first);

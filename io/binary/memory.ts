@@ -23,7 +23,23 @@ export function allocateValues(size: number): Uint8Array {
   return arena?.take(size) ?? allocate(size);
 }
 
+/** V8 keeps arrays of up to this many bytes on its heap, where they cost far less than any buffer. */
+const SMALL_BYTES = 64;
+
+export function allocateDoubles(length: number): Float64Array {
+  if (length * 8 <= SMALL_BYTES) return new Float64Array(length);
+  const { buffer, byteOffset } = allocateValues(length * 8);
+  return new Float64Array(buffer, byteOffset, length);
+}
+
+export function copyOfInts(values: Int32Array): Int32Array {
+  const copy = allocateInts(values.length);
+  copy.set(values);
+  return copy;
+}
+
 export function allocateInts(length: number): Int32Array {
+  if (length * 4 <= SMALL_BYTES) return new Int32Array(length);
   const { buffer, byteOffset } = allocateValues(length * 4);
   return new Int32Array(buffer, byteOffset, length);
 }

@@ -16,7 +16,7 @@ const PAGE_BYTES = 1 << 16;
 /** Kernels move 16 bytes at a time, and may read and write this far past the end of their data. */
 export const KERNEL_SLACK = 64;
 
-/** A WebAssembly module that the build assembles from a `.wat` file. Its memory is scratch space for one call. */
+/** A WebAssembly module that the build assembles from a `.wat` file. Each instance has its own memory. */
 export class Kernel<Functions> {
   readonly functions: Functions;
   bytes: Uint8Array;

@@ -1,5 +1,7 @@
 import { Buffer, isUtf8 } from "node:buffer";
 import { SparkError } from "../../errors.js";
+import { Arena } from "../binary/arena.js";
+import { Spare } from "../binary/spare.js";
 import { CR, countLineEnds, LF } from "./ascii.js";
 import { allocate, openText, type TextRange, type TextSource, wholeFile } from "./source.js";
 
@@ -9,13 +11,17 @@ export interface WindowOptions {
   /** What happens to bytes that are not UTF-8. */
   readonly invalid?: "keep" | "replace" | "refuse";
   readonly windowBytes?: number;
+  /** Nothing points into a window once the next is asked for or the loop ends, so all can share one buffer. */
+  readonly isLent?: boolean;
 }
 
 const WINDOW_BYTES = 1024 * 1024;
 const MAX_RECORD_BYTES = 512 * 1024 * 1024;
 
+const spareArena = new Spare(() => new Arena());
+
 /**
- * A stretch of text that moves through a range. Each stretch has a buffer of its own, so vectors can point into it.
+ * A stretch of text that moves through a range. Unless it is lent, each has its own buffer for vectors to point into.
  * The last is followed by a line feed at `end`, so that a loop which stops at a line's end needs no other test.
  */
 export class TextWindow {
@@ -33,6 +39,7 @@ export class TextWindow {
     private readonly range: TextRange,
     private readonly source: TextSource,
     private readonly options: WindowOptions,
+    private readonly arena: Arena | undefined,
   ) {}
 
   /** Where a byte of this window lies, in the terms of `TextSource.origin`. */
@@ -70,7 +77,8 @@ export class TextWindow {
     const left = (this.source.size ?? Number.POSITIVE_INFINITY) - this.bytesRead;
     // Growing with what is kept makes the repeated parsing of a long record linear. One spare byte reveals the end.
     const wanted = Math.min(Math.max(this.options.windowBytes ?? WINDOW_BYTES, kept.length), left + 1);
-    const bytes = allocate(kept.length + wanted);
+    this.arena?.reset();
+    const bytes = this.arena?.take(kept.length + wanted) ?? allocate(kept.length + wanted);
     bytes.set(kept);
     const count = await this.source.read(bytes.subarray(kept.length));
     this.bytesRead += count;
@@ -116,14 +124,16 @@ export async function* windowsOf(
   options: WindowOptions = {},
 ): AsyncGenerator<TextWindow, TextWindow> {
   const source = await openText(range);
+  const arena = options.isLent ? spareArena.take() : undefined;
   try {
-    const window = new TextWindow(range, source, options);
+    const window = new TextWindow(range, source, options, arena);
     while (!window.isLast) {
       await window.advance();
       yield window;
     }
     return window;
   } finally {
+    spareArena.giveBack(arena);
     await source.close();
   }
 }

@@ -4,12 +4,16 @@ import { dirname, join } from "node:path";
 import { afterAll } from "vitest";
 import { batchOf } from "../../io/columns/builder.js";
 import { valuesOf } from "../../io/columns/reader.js";
-import { loadFormat } from "../../io/formats/registry.js";
 import { expandPaths } from "../../io/fs/expand.js";
 import { localFileSystem } from "../../io/fs/local.js";
 import { parseSchema } from "../../sql/parser/parse.js";
 import { typeName } from "../../sql/types/data-type.js";
 import type { Value } from "../../sql/types/value.js";
+
+// Large files are read with kernels, which only the build has.
+const { loadFormat }: typeof import("../../io/formats/registry.js") = await import(
+  new URL("../../dist/io/formats/registry.js", import.meta.url).href
+);
 
 const root = mkdtempSync(join(tmpdir(), "flintframe-io-"));
 afterAll(() => rmSync(root, { recursive: true, force: true }));

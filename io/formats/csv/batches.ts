@@ -1,9 +1,12 @@
+import { Spare } from "../../binary/spare.js";
 import { countLineEnds } from "../../text/ascii.js";
 import { type TextWindow, windowsOf } from "../../text/window.js";
 import { onInvalidBytes } from "../records/head.js";
+import { KERNEL_TEXT_BYTES } from "../records/reuse.js";
 import { batchRowsFor } from "../records/schema.js";
 import { afterLines, type CsvSplit } from "./layout.js";
 import { paddingNote, trailingPadding } from "./padding.js";
+import { hasPlainRecords, newRecordKernel, PlainRecords } from "./plain-records.js";
 import { CsvTokenizer } from "./tokenizer.js";
 
 export interface TokenizedBatch {
@@ -11,18 +14,41 @@ export interface TokenizedBatch {
   readonly window: TextWindow;
 }
 
+export interface BatchOptions {
+  /** As for a window. */
+  readonly isLent: boolean;
+  readonly warn?: ((message: string) => void) | undefined;
+}
+
+const spareKernel = new Spare(newRecordKernel);
+
 /** A split's records, batch by batch, with the cells of some of its `width` columns. */
 export async function* tokenizedBatches(
   split: CsvSplit,
   width: number,
   columns: readonly number[],
-  warn?: (message: string) => void,
+  options: BatchOptions,
 ): AsyncGenerator<TokenizedBatch> {
   const { dialect, stream } = split;
   const mostRows = stream === undefined ? split.bytes + 1 : Number.POSITIVE_INFINITY;
-  const records = new CsvTokenizer(dialect, width, columns, Math.min(batchRowsFor(columns.length), mostRows));
+  const capacity = Math.min(batchRowsFor(columns.length), mostRows);
+  const kernel = split.bytes >= KERNEL_TEXT_BYTES && hasPlainRecords(dialect, width) ? spareKernel.take() : undefined;
+  try {
+    const plain = kernel && new PlainRecords(kernel, dialect, width, columns, capacity);
+    yield* batchesOf(split, new CsvTokenizer(dialect, width, columns, capacity, plain), options);
+  } finally {
+    spareKernel.giveBack(kernel);
+  }
+}
+
+async function* batchesOf(
+  split: CsvSplit,
+  records: CsvTokenizer,
+  { isLent, warn }: BatchOptions,
+): AsyncGenerator<TokenizedBatch> {
+  const { dialect, stream } = split;
   let linesToSkip = stream?.skipLines ?? 0;
-  for await (const window of windowsOf(split, { invalid: onInvalidBytes(split) })) {
+  for await (const window of windowsOf(split, { invalid: onInvalidBytes(split), isLent })) {
     const { bytes, isLast } = window;
     let at = afterLines(window, 0, linesToSkip);
     linesToSkip -= countLineEnds(bytes, 0, at);

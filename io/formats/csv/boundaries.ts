@@ -33,7 +33,7 @@ export async function scanQuotes(piece: CsvSplit): Promise<PieceQuotes> {
   const [outside, inside] = [new QuoteScan(dialect, false), new QuoteScan(dialect, true)];
   let hasQuotes = false;
   let haveMet = false;
-  for await (const window of dialect.quote === NONE ? [] : windowsOf(range)) {
+  for await (const window of dialect.quote === NONE ? [] : windowsOf(range, { isLent: true })) {
     hasQuotes ||= asBuffer(window.bytes).includes(dialect.quote);
     outside.scan(window);
     if (!haveMet) inside.scan(window);

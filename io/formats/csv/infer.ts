@@ -33,7 +33,7 @@ export async function surveyTypes({ split, width, columns, options, settings }: 
   const evidence = columns.map(noEvidence);
   let rows = 0;
   let lastLabel: string | undefined;
-  for await (const { records } of tokenizedBatches(split, width, columns)) {
+  for await (const { records } of tokenizedBatches(split, width, columns, { isLent: true })) {
     rows += records.length;
     for (const [index, column] of columns.entries()) {
       if ((evidence[index].seen & SEEN_TEXT) === 0) observeCells(evidence[index], cellsOf(records, column), observe);

@@ -2,6 +2,8 @@ import { decodeUtf8, encodeUtf8 } from "../../columns/utf8.js";
 import * as ascii from "../../text/ascii.js";
 import type { Cells } from "../records/cells.js";
 import type { Dialect } from "./dialect.js";
+import type { PlainRecords } from "./plain-records.js";
+import { recordTable } from "./table.js";
 
 // Constants of this module are folded into compiled code, which imported ones are not.
 const { CR, countLineEnds, LF, matchesAt, SPACE, TAB } = ascii;
@@ -17,8 +19,8 @@ export interface Lines {
 export const OPEN_QUOTE = -1;
 
 const UNFINISHED = -1;
-/** Keeps the columns of the table out of each other's cache sets. */
-const COLUMN_PADDING = 16;
+/** After two records in a row that are not plain, this many more are taken before the kernel is tried again. */
+const KERNEL_PAUSE = 16;
 
 /** Finds the fields of a batch of records, and notes where those of some columns lie. Nothing is decoded. */
 export class CsvTokenizer {
@@ -31,7 +33,6 @@ export class CsvTokenizer {
   /** How many fields held a quote that was neither doubled nor at their end. */
   strayQuotes = 0;
 
-  /** For each column, where its cells start in the table, or -1. */
   private readonly slots: Int32Array;
   private readonly cellStarts: Int32Array;
   private readonly cellEnds: Int32Array;
@@ -43,20 +44,21 @@ export class CsvTokenizer {
   private fieldEnd = 0;
   private hasOpenQuote = false;
 
+  /** `plain` takes the runs of plain records, and must have been made with the same arguments. */
   constructor(
     private readonly dialect: Dialect,
     private readonly width: number,
     columns: readonly number[],
     private readonly capacity: number,
+    private readonly plain?: PlainRecords,
   ) {
-    const stride = capacity + COLUMN_PADDING;
-    this.slots = new Int32Array(width).fill(-1);
-    for (const [index, column] of columns.entries()) this.slots[column] = index * stride;
-    this.cellStarts = new Int32Array(columns.length * stride);
-    this.cellEnds = new Int32Array(columns.length * stride);
-    this.starts = new Int32Array(capacity);
-    this.ends = new Int32Array(capacity);
-    this.fieldCounts = new Int32Array(capacity);
+    const table = plain?.table ?? recordTable(width, columns, capacity);
+    this.slots = table.slots;
+    this.cellStarts = table.cellStarts;
+    this.cellEnds = table.cellEnds;
+    this.starts = table.starts;
+    this.ends = table.ends;
+    this.fieldCounts = table.fieldCounts;
     this.separator = encodeUtf8(dialect.separator);
   }
 
@@ -80,7 +82,15 @@ export class CsvTokenizer {
     if (bytes !== this.source) this.source = this.text = bytes;
     let at = from;
     let row = 0;
+    let pause = 0;
     while (row < this.capacity && at < end) {
+      if (this.plain !== undefined && pause-- === 0) {
+        const nextRow = this.plain.take(bytes, at, end, row);
+        pause = nextRow > row ? 0 : KERNEL_PAUSE;
+        if (nextRow > row) at = this.plain.stop;
+        row = nextRow;
+        if (row === this.capacity || at >= end) break;
+      }
       let lineEnd = keepsBlankLines ? at : this.skipBlanks(bytes, at);
       if (bytes[at] === comment) {
         while (bytes[lineEnd] !== LF && bytes[lineEnd] !== CR) lineEnd++;

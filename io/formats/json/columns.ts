@@ -10,6 +10,7 @@ import {
   type StructType,
 } from "../../../sql/types/data-type.js";
 import type { ValueSettings } from "../../../sql/types/value.js";
+import { allocateInts, copyOfInts, withRoom } from "../../binary/memory.js";
 import { clearBit, fullBitmap, getBit } from "../../columns/bitmap.js";
 import { vectorOf } from "../../columns/builder.js";
 import { entryType } from "../../columns/layout.js";
@@ -84,7 +85,7 @@ export function memberFinder(fields: readonly Field[]): (tape: Tape, objects: In
   return (tape, objects) => {
     const { slots } = tape;
     const { length } = objects;
-    const members = new Int32Array(wanted * length).fill(ABSENT);
+    const members = allocateInts(wanted * length).fill(ABSENT);
     for (let row = 0; wanted > 0 && row < length; row++) {
       const object = objects[row];
       if (object === ABSENT) continue;
@@ -115,25 +116,21 @@ function listParser(type: ArrayType | MapType, notation: JsonNotation): TokenPar
   const parseValues = tokenParser(valueType, notation);
   const parseKeys = isMap ? cellParser(type.key, notation) : undefined;
   const keySlots = isMap ? TOKEN_SLOTS : 0;
+  let entries: Int32Array = new Int32Array(16);
   return (tape, tokens, reject) => {
     const { slots } = tape;
     const { length } = tokens;
     let { containers, validity } = containersOf(tape, tokens, isMap ? OBJECT_TOKEN : ARRAY_TOKEN, reject);
-    const offsets = new Int32Array(length + 1);
-    const entries: number[] = [];
-    for (let row = 0; row < length; row++) {
-      const list = containers[row];
-      const end = list === ABSENT ? 0 : slots[list + NEXT];
-      for (let at = list + TOKEN_SLOTS; at < end; at = slots[at + keySlots + NEXT]) entries.push(at + keySlots);
-      offsets[row + 1] = entries.length;
-    }
+    const offsets = allocateInts(length + 1);
+    entries = withRoom(entries, tape.used / TOKEN_SLOTS);
+    listEntries(slots, containers, keySlots, offsets, entries);
     // As in Spark, a bad entry makes its whole list null, unless it is a struct, which keeps its other fields.
     const rejectEntry = (entry: number, keepsList: boolean): void => {
       const row = rowOfEntry(offsets, entry);
       reject(row);
       if (!keepsList) clearBit((validity ??= fullBitmap(length)), row);
     };
-    const values = new Int32Array(entries);
+    const values = entries.subarray(0, offsets[length]);
     let child = parseValues(tape, values, (entry) =>
       rejectEntry(entry, valueType.kind === "struct" && slots[values[entry]] === OBJECT_TOKEN),
     );
@@ -146,6 +143,24 @@ function listParser(type: ArrayType | MapType, notation: JsonNotation): TokenPar
     }
     return { layout: "list", type, length, validity, offsets, child };
   };
+}
+
+/** Fills `entries` with the token of each value in the lists, and `offsets` with where each list starts among them. */
+function listEntries(
+  slots: Int32Array,
+  lists: Int32Array,
+  keySlots: number,
+  offsets: Int32Array,
+  entries: Int32Array,
+): void {
+  let count = 0;
+  offsets[0] = 0;
+  for (let row = 0; row < lists.length; row++) {
+    const list = lists[row];
+    const end = list === ABSENT ? 0 : slots[list + NEXT];
+    for (let at = list + TOKEN_SLOTS; at < end; at = slots[at + keySlots + NEXT]) entries[count++] = at + keySlots;
+    offsets[row + 1] = count;
+  }
 }
 
 function rowOfEntry(offsets: Int32Array, entry: number): number {
@@ -165,7 +180,7 @@ interface Containers {
 }
 
 function containersOf({ slots }: Tape, tokens: Int32Array, kind: number, reject: Reject): Containers {
-  const containers = tokens.slice();
+  const containers = copyOfInts(tokens);
   let validity: Uint8Array | null = null;
   for (let row = 0; row < tokens.length; row++) {
     const found = tokens[row] === ABSENT ? NULL_TOKEN : slots[tokens[row]];
@@ -207,12 +222,13 @@ function acceptedKinds({ kind }: DataType): number {
 function cellsOf(tape: Tape, tokens: Int32Array, kinds: number, reject: Reject): Cells {
   const { slots } = tape;
   const { length } = tokens;
-  const [starts, ends] = [new Int32Array(length), new Int32Array(length)];
+  const [starts, ends] = [allocateInts(length), allocateInts(length)];
   for (let row = 0; row < length; row++) {
     const token = tokens[row];
     const kind = token === ABSENT ? NULL_TOKEN : slots[token];
     if ((kinds & (1 << kind)) === 0) {
       if (kind !== NULL_TOKEN) reject(row);
+      starts[row] = ends[row] = 0;
       continue;
     }
     if (kind === ESCAPED_TOKEN) tape.resolve(token);

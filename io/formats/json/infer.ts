@@ -18,6 +18,7 @@ import { flagOption } from "../records/options.js";
 import type { Notation } from "../records/scalar-text.js";
 import { KeyTable, NO_KEY } from "./keys.js";
 import {
+  ABSENT,
   ARRAY_TOKEN,
   BOOLEAN_TOKEN,
   END,
@@ -58,6 +59,10 @@ export class Observer {
 
   static of(options: Options, notation: Notation): Observer {
     return new Observer(flagOption(options, "inferTimestamp", false) ? timestampObserver(notation) : undefined);
+  }
+
+  observeAll(tape: Tape, tokens: Int32Array): void {
+    for (let i = 0; i < tokens.length; i++) if (tokens[i] !== ABSENT) this.observe(tape, tokens[i]);
   }
 
   observe(tape: Tape, token: number): void {

@@ -72,14 +72,14 @@ export async function surveyJson(input: unknown): Promise<Findings> {
   const failsFast = modeOf(options) === "FAILFAST";
   let rows = 0;
   let hasMalformed = false;
-  for await (const { records, window } of scannedWindows(split, options)) {
+  for await (const { records, window } of scannedWindows(split, options, true)) {
     const { tape, tokens, starts, ends, problems } = records;
     const [first] = problems;
     if (first !== undefined && failsFast)
       throw await malformedRecord(window, starts[first[0]], ends[first[0]], first[1]);
     hasMalformed ||= first !== undefined;
     rows += tokens.length;
-    for (const token of tokens) if (token !== ABSENT) observer.observe(tape, token);
+    observer.observeAll(tape, tokens);
   }
   return { rows, observed: observer.observed, hasMalformed };
 }

@@ -1,3 +1,4 @@
+import { withRoom } from "../../binary/memory.js";
 import {
   BACKSLASH,
   CLOSE_BRACE,
@@ -10,6 +11,7 @@ import {
   QUOTE,
 } from "../../text/ascii.js";
 import type { Options } from "../format.js";
+import type { StrictLines } from "./strict-lines.js";
 import {
   ABSENT,
   ARRAY_TOKEN,
@@ -35,23 +37,47 @@ export interface JsonText {
 
 /** The records of one stretch of text. */
 export class JsonRecords {
-  /** Each record's object, or `ABSENT` for a malformed one. */
-  readonly tokens: number[] = [];
-  readonly starts: number[] = [];
-  readonly ends: number[] = [];
+  length = 0;
   /** What is wrong with each malformed record, by its index. */
   readonly problems = new Map<number, string>();
+  private allTokens: Int32Array = new Int32Array(16);
+  private allStarts: Int32Array = new Int32Array(16);
+  private allEnds: Int32Array = new Int32Array(16);
 
   constructor(readonly tape: Tape) {}
 
+  /** Each record's object, or `ABSENT` for a malformed one. */
+  get tokens(): Int32Array {
+    return this.allTokens.subarray(0, this.length);
+  }
+
+  get starts(): Int32Array {
+    return this.allStarts.subarray(0, this.length);
+  }
+
+  get ends(): Int32Array {
+    return this.allEnds.subarray(0, this.length);
+  }
+
+  clear(): void {
+    this.length = 0;
+    this.problems.clear();
+  }
+
   add(token: number, start: number, end: number): void {
-    this.tokens.push(token);
-    this.starts.push(start);
-    this.ends.push(end);
+    const index = this.length++;
+    if (index === this.allTokens.length) {
+      this.allTokens = withRoom(this.allTokens, this.length);
+      this.allStarts = withRoom(this.allStarts, this.length);
+      this.allEnds = withRoom(this.allEnds, this.length);
+    }
+    this.allTokens[index] = token;
+    this.allStarts[index] = start;
+    this.allEnds[index] = end;
   }
 
   addMalformed(problem: string, start: number, end: number): void {
-    this.problems.set(this.tokens.length, problem);
+    this.problems.set(this.length, problem);
     this.add(ABSENT, start, end);
   }
 }
@@ -67,20 +93,25 @@ export class JsonScanner {
   /** Whether that record had no fault as far as it went. */
   wasSoundAtEnd = false;
   private readonly tokenizer: JsonTokenizer;
+  private readonly records: JsonRecords;
   /** What came last in the document's outermost array. */
   private place: "outside" | "bracket" | "record" | "comma" = "outside";
 
+  /** `strict` takes the runs of lines that are standard JSON. */
   constructor(
     private readonly shape: JsonShape,
     options: Options,
+    private readonly strict?: StrictLines,
   ) {
     this.tokenizer = new JsonTokenizer(options, shape === "lines");
+    this.records = new JsonRecords(this.tokenizer.tape);
   }
 
   /** The records stay valid until the next scan. */
   scan(text: JsonText): JsonRecords {
     const { bytes, end } = text;
-    const records = new JsonRecords(this.tokenizer.tape);
+    const { records } = this;
+    records.clear();
     const following = bytes[end];
     bytes[end] = 0;
     this.tokenizer.reset(bytes, end);
@@ -93,7 +124,14 @@ export class JsonScanner {
     const { tokenizer } = this;
     const { tape } = tokenizer;
     const endsLine = (at: number): boolean => at >= end || bytes[at] === LF || bytes[at] === CR;
+    const strict = this.strict?.load(tape, end) ? this.strict : undefined;
     for (let start = 0; start < end; ) {
+      if (strict !== undefined) {
+        const firstStrict = tape.used;
+        start = strict.take(tape, start);
+        addObjects(records, firstStrict, tape.used, false);
+        if (start >= end) break;
+      }
       const firstToken = tape.used;
       let at = tokenizer.skipSpace(start);
       while (at !== FAILED && !endsLine(at)) {

@@ -30,7 +30,7 @@ const LETTER_U = 0x75;
 
 /** Parsed JSON as a flat list of tokens in the order of the text. An object holds each key followed by its value. */
 export class Tape {
-  slots = new Int32Array(256);
+  slots: Int32Array = new Int32Array(256);
   used = 0;
   source: Uint8Array = new Uint8Array(0);
   /** The source, or a copy of it in which strings have lost their escapes. */

@@ -1,11 +1,14 @@
 import type { DataType } from "../../../sql/types/data-type.js";
 import type { Exact, Value } from "../../../sql/types/value.js";
 import { zoneOf } from "../../../sql/types/zone.js";
+import { allocateDoubles, allocateInts, copyOfInts } from "../../binary/memory.js";
 import { clearBit, fullBitmap, newBitmap, setBit } from "../../columns/bitmap.js";
+import { viewOf } from "../../columns/bytes.js";
 import { layoutOf, newNumbers, wordsPerValue } from "../../columns/layout.js";
 import { decodeUtf8 } from "../../columns/utf8.js";
 import { BATCH_ROWS, type NumberArray, type Vector } from "../../columns/vector.js";
 import { writeExact } from "../../columns/words.js";
+import { eightDigits } from "./digits.js";
 import { type Notation, scalarParser } from "./scalar-text.js";
 import { endsInUtc, shortBoolean, shortDate, shortInteger, shortNumber, shortTimestamp } from "./short-values.js";
 
@@ -61,13 +64,14 @@ function nextNaN(values: Float64Array, from: number): number {
 }
 
 function rangesOf(type: DataType, { bytes, starts, ends, length }: Cells): Vector {
-  const ownEnds = ends.slice(0, length);
+  const ownEnds = copyOfInts(ends.subarray(0, length));
   const firstNull = ownEnds.indexOf(0);
   const validity = firstNull < 0 ? null : fullBitmap(length);
   for (let row = firstNull; validity !== null && row < length; row++) {
     if (ownEnds[row] === 0) clearBit(validity, row);
   }
-  return { layout: "bytes", type, length, validity, bytes, starts: starts.slice(0, length), ends: ownEnds };
+  const ownStarts = copyOfInts(starts.subarray(0, length));
+  return { layout: "bytes", type, length, validity, bytes, starts: ownStarts, ends: ownEnds };
 }
 
 function vectorOfNumbers(
@@ -78,21 +82,30 @@ function vectorOfNumbers(
 ): Vector {
   const { length } = numbers;
   const layout = layoutOf(type);
-  if (layout === "number") {
-    const values: NumberArray = newNumbers(type, length);
-    values.set(numbers);
-    return { layout, type, length, validity, values };
-  }
+  if (layout === "number") return { layout, type, length, validity, values: narrowed(type, numbers) };
   if (layout === "bits") {
     const bits = newBitmap(length);
     for (let row = 0; row < length; row++) if (numbers[row] === 1) setBit(bits, row);
     return { layout, type, length, validity, bits };
   }
   const width = wordsPerValue(type);
-  const words = new Int32Array(length * width);
+  const words = allocateInts(length * width);
   for (let row = 0; row < length; row++) writeExact(words, row * width, width, numbers[row]);
   for (const [row, value] of large) writeExact(words, row * width, width, value);
   return { layout: "words", type, length, validity, width, words };
+}
+
+function narrowed(type: DataType, numbers: Float64Array): NumberArray {
+  const { length } = numbers;
+  if (type.kind === "int" || type.kind === "date") {
+    // `set` converts doubles to integers several times more slowly.
+    const ints = allocateInts(length);
+    for (let row = 0; row < length; row++) ints[row] = numbers[row];
+    return ints;
+  }
+  const values = type.kind === "double" ? allocateDoubles(length) : newNumbers(type, length);
+  values.set(numbers);
+  return values;
 }
 
 const INTEGER_BITS = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
@@ -131,8 +144,10 @@ function shortReaderOf(type: DataType, notation: Notation): ShortReader {
 // A loop for each reader, so that each is compiled with its reader inside it.
 
 function readIntegers({ bytes, starts, ends, length }: Cells, values: Float64Array, limit: number): void {
+  const view = viewOf(bytes);
   for (let row = 0; row < length; row++) {
-    const value = shortInteger(bytes, starts[row], ends[row]);
+    const digits = eightDigits(view, starts[row], ends[row]);
+    const value = digits < 0 ? shortInteger(bytes, starts[row], ends[row]) : digits;
     values[row] = value < limit && value >= -limit ? value : Number.NaN;
   }
 }

@@ -3,6 +3,7 @@ import { BATCH_ROWS, type Batch } from "../../../columns/vector.js";
 import { fileSystemOf } from "../../../fs/resolve.js";
 import type { ReadRequest } from "../../format.js";
 import { Arena } from "../../../binary/arena.js";
+import { Spare } from "../../../binary/spare.js";
 import { damaged } from "../../../binary/damage.js";
 import { unreadable } from "../damage.js";
 import { withValuesIn } from "../../../binary/memory.js";
@@ -18,12 +19,12 @@ interface Arenas {
   readonly batch: Arena;
 }
 
-const spareArenas: Arenas[] = [];
+const spareArenas = new Spare((): Arenas => ({ group: new Arena(), batch: new Arena() }));
 
 /** Decodes each row group while the next is being fetched. */
 export async function* scan(split: ParquetSplit, request: ReadRequest): AsyncGenerator<Batch> {
   const { path, groups } = split;
-  const arenas = request.lendsBatches ? (spareArenas.pop() ?? { group: new Arena(), batch: new Arena() }) : undefined;
+  const arenas = request.lendsBatches ? spareArenas.take() : undefined;
   const decoder = new GroupDecoder(split, request, await loadDecompressors(groups), arenas);
   if (split.sources.length === 0) {
     for (const group of groups) yield* decoder.batches(group, []);
@@ -47,7 +48,7 @@ export async function* scan(split: ParquetSplit, request: ReadRequest): AsyncGen
       release(fetched);
     }
   } finally {
-    if (arenas && spareArenas.length === 0) spareArenas.push(arenas);
+    spareArenas.giveBack(arenas);
     await Promise.allSettled([next ?? Promise.resolve()]);
     await file.close();
   }

@@ -21,7 +21,7 @@ type Conversion = (vector: Vector) => Vector;
 /** Matches columns by name. Those that the file lacks are null, and narrower ones are widened. */
 export function select(file: StructType, request: Pick<ReadRequest, "schema" | "fields">, path: string): Selection {
   const wanted = request.fields.map((position) => request.schema.fields[position]);
-  const find = positionFinder(file);
+  const find = positionFinder(file, path);
   const positions = wanted.map(({ name }) => find(name));
   const stored = [...new Set(positions)].filter((position) => position !== undefined).sort((a, b) => a - b);
   const subset: StructType = { kind: "struct", fields: stored.map((position) => file.fields[position]) };
@@ -30,10 +30,18 @@ export function select(file: StructType, request: Pick<ReadRequest, "schema" | "
 }
 
 /** Looks up a field by its exact name first, and then in any case. */
-export function positionFinder({ fields }: StructType): (name: string) => number | undefined {
+export function positionFinder({ fields }: StructType, path: string): (name: string) => number | undefined {
   const exactly = new Map(fields.map(({ name }, i) => [name, i]));
   const loosely = new Map(fields.map(({ name }, i) => [name.toLowerCase(), i]));
-  return (name) => exactly.get(name) ?? loosely.get(name.toLowerCase());
+  const repeats = new Set(fields.filter(({ name }, i) => exactly.get(name) !== i).map(({ name }) => name));
+  return (name) => {
+    const at = exactly.get(name) ?? loosely.get(name.toLowerCase());
+    if (at === undefined || !repeats.has(fields[at].name)) return at;
+    throw new SparkError(
+      "COLUMN_ALREADY_EXISTS",
+      `${path} has two fields named \`${name}\`. Write it with other names.`,
+    );
+  };
 }
 
 function fieldConversion(
@@ -42,7 +50,7 @@ function fieldConversion(
   path: string,
   prefix: string,
 ): (children: readonly Vector[], length: number) => Vector[] {
-  const find = positionFinder(from);
+  const find = positionFinder(from, path);
   const steps = to.fields.map(({ name, type }) => {
     const at = find(name);
     if (at === undefined) return (_: readonly Vector[], length: number) => repeated(type, null, length);

@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { Field, Int32, makeData, RecordBatch, Schema, Struct, Table, tableToIPC } from "apache-arrow";
 import { describe, expect, test } from "vitest";
 import { filesOf, rowsOf } from "./files.js";
 
@@ -45,6 +46,15 @@ test.each([
   const path = FORMATS[name].newPath();
   await expect(FORMATS[name].write(ddl, [], { options, path })).rejects.toThrow(message);
   expect(() => readFileSync(path)).toThrow("ENOENT");
+});
+
+test("a name that an Arrow file has twice is refused, not read from one of its columns", async () => {
+  const fields = [new Field("a", new Int32()), new Field("a", new Int32())];
+  const children = [1, 2].map((n) => makeData({ type: new Int32(), data: Int32Array.of(n) }));
+  const batch = new RecordBatch(new Schema(fields), makeData({ type: new Struct(fields), length: 1, children }));
+  const path = arrow.newPath();
+  writeFileSync(path, tableToIPC(new Table(batch)));
+  await expect(arrow.read(path)).rejects.toThrow(`${path} has two fields named \`a\``);
 });
 
 describe("ORC", () => {

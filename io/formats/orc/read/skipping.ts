@@ -30,7 +30,7 @@ export function candidateStripes(
   const statistics = filters.length === 0 ? [] : file.statistics();
   if (statistics.length !== file.stripes.length) return file.stripes;
   const { root } = file.layout;
-  const find = positionFinder(root.type as StructType);
+  const find = positionFinder(root.type as StructType, file.path);
   const tests = filters.flatMap((filter) => {
     const { name, type } = fields[filter.field];
     const column = root.children[find(name) ?? -1] as Column | undefined;

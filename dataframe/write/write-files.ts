@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { SparkError, unsupported } from "../../errors.js";
+import { codecOfPath } from "../../io/codecs/stream.js";
 import { choiceOption, countOption, flagOption } from "../../io/formats/records/options.js";
 import { beginOutput, type StagedFile } from "../../io/fs/commit.js";
 import { nearestNames } from "../../sql/functions/suggest.js";
@@ -21,7 +22,7 @@ export async function beginFiles(
   const isDynamic = choiceOption(options, "partitionOverwriteMode", ["STATIC", "DYNAMIC"], "STATIC") === "DYNAMIC";
   if (singleFile && partitionBy.length > 0) throw unsupported("Writing a single file with partitionBy");
   const maxRowsPerFile = (!singleFile && countOption(options, "maxRecordsPerFile")) || Number.MAX_SAFE_INTEGER;
-  const layout = await checkedLayout(schema, destination, settings);
+  const layout = await checkedLayout(schema, singleFile ? compressedAsNamed(destination) : destination, settings);
 
   const output = await beginOutput(path, mode, { singleFile, byPartition: isDynamic && partitionBy.length > 0 });
   if (output === undefined) return undefined;
@@ -34,6 +35,12 @@ export async function beginFiles(
     commit: (files) => output.commit(files),
     abort: () => output.abort(),
   };
+}
+
+/** Readers go by a file's name, so `sales.csv.gz` must hold gzip. */
+function compressedAsNamed(destination: Destination): Destination {
+  const compression = codecOfPath(destination.path);
+  return compression === undefined ? destination : { ...destination, options: { compression, ...destination.options } };
 }
 
 /** Which columns name folders and which are stored. It throws if the format cannot hold them. */

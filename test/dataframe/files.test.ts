@@ -177,6 +177,21 @@ describe("writing", () => {
     },
   );
 
+  test.each(["gz", "bz2", "zst"])(
+    "a single file named .%s is compressed, and is refused under a plain name",
+    async (end) => {
+      await spark.range(3).write.json(path(`ids.json.${end}`), { singleFile: true });
+      expect(await valuesOf(spark.read.load(path(`ids.json.${end}`)))).toEqual([[0], [1], [2]]);
+      const plain = file("ids.json", readFileSync(path(`ids.json.${end}`)));
+      await expect(spark.read.json(plain).count()).rejects.toThrow(`Add .${end} to its name`);
+    },
+  );
+
+  test("a Parquet file is not read as CSV", async () => {
+    await spark.range(300).write.parquet(path("ids"));
+    await expect(spark.read.csv(path("ids")).count()).rejects.toThrow("`read.parquet`");
+  });
+
   test("maxRecordsPerFile cuts files, and no rows still give one", async () => {
     await spark.range(0, 10, 1, 1).write.json(path("out"), { maxRecordsPerFile: 4 });
     expect(parts("out")).toHaveLength(3);

@@ -29,7 +29,7 @@ test("tags in comments and CDATA are not rows, wherever a buffer ends", async ()
   const count = 30_000;
   const xml = `<r>${Array.from({ length: count }, (_, i) => row(i)).join("")}</r>`;
   const { rows } = await readTable("xml", saved("a.xml.gz", gzipSync(xml)), { rowTag: "row" }, { schema: "t string" });
-  expect(rows.join()).toBe(Array.from({ length: count }, (_, i) => `</row>é&${i}`).join());
+  expect(rows.flat()).toEqual(Array.from({ length: count }, (_, i) => `</row>é&${i}`));
 });
 
 test("the declared encoding and a byte order mark are followed", async () => {

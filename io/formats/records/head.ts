@@ -1,4 +1,6 @@
 import { isUtf8 } from "node:buffer";
+import { SparkError } from "../../../errors.js";
+import { asBuffer } from "../../columns/utf8.js";
 import type { FileStatus } from "../../fs/file-system.js";
 import { encodingNamed, UTF8 } from "../../text/encoding.js";
 import { type TextFile, wholeFile } from "../../text/source.js";
@@ -30,6 +32,7 @@ export async function readHead({ path, size }: Pick<FileStatus, "path" | "size">
   const head = await firstWindow({ path, size, encoding: options.encoding }, options);
   const text = head.bytes.subarray(0, head.end);
   if (options.encoding !== undefined || isUtf8(text)) return head;
+  refuseBinary(path, text);
   const encoding = await guessEncoding(text);
   const reading = encoding === UTF8 ? "UTF-8 with U+FFFD for each invalid byte" : encoding;
   options.note(`${path} is not valid UTF-8, and is read as ${reading}. If that is wrong, set the option \`encoding\`.`);
@@ -46,6 +49,23 @@ async function firstWindow(file: TextFile, { cut, size = HEAD_BYTES }: HeadOptio
   const { value: window } = await windows.next();
   await windows.return(window);
   return { file, bytes: window.bytes, end: window.end, isWhole: window.isLast, origin: window.offsetOf(0) };
+}
+
+/** How files that are not text start, in hexadecimal, and what to do with each. */
+const SIGNATURES: readonly (readonly [start: RegExp, advice: string])[] = [
+  [/^5041523115/, "a Parquet file. Read it with `read.parquet`"],
+  [/^4f626a01/, 'an Avro file. Read it with `format("avro")`'],
+  [/^504b0304/, 'a workbook or another ZIP archive. Read it with `format("excel")`, or unpack it'],
+  [/^d0cf11e0/, "an Excel 97-2003 workbook or another Office file. Save it as CSV or .xlsx"],
+  [/^1f8b08/, "compressed with gzip. Add .gz to its name"],
+  [/^28b52ffd/, "compressed with zstd. Add .zst to its name"],
+  [/^425a683.314159/, "compressed with bzip2. Add .bz2 to its name"],
+];
+
+function refuseBinary(path: string, text: Uint8Array): void {
+  const start = asBuffer(text).toString("hex", 0, 8);
+  const advice = SIGNATURES.find(([signature]) => signature.test(start))?.[1];
+  if (advice !== undefined) throw new SparkError("FAILED_READ_FILE.NO_HINT", `${path} is not text, but ${advice}.`);
 }
 
 /** Below this many foreign bytes, statistics say less than the fact that most such files are Western European. */

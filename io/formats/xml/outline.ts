@@ -25,7 +25,7 @@ export async function outlineOf(status: FileStatus, options: Options, note: (gue
   const parser = new SaxesParser();
   // Faults are reported with the rows that have them.
   parser.on("error", () => {});
-  parser.on("closetag", () => void depth--);
+  parser.on("closetag", () => depth--);
   parser.on("opentag", ({ name, isSelfClosing }) => {
     if (levels.length === 0 && !isSelfClosing) root = name;
     const counts = (levels[depth++] ??= new Map<string, number>());

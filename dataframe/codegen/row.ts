@@ -13,6 +13,16 @@ export interface Evaluation {
   readonly userValues: UserValueOptions;
 }
 
+let lastTaskId = 0;
+
+/**
+ * A column that a task adds for its own use. A plan's ids are counted on the driver and are positive, so one counted
+ * the same way on an executor could stand for a column of the plan.
+ */
+export function taskColumn(name: string, { type, nullable }: Pick<Expr, "type" | "nullable">): ColumnRef {
+  return { kind: "column", id: --lastTaskId, name, type, nullable };
+}
+
 /** What the kernels of one task share, whatever the layout of the batch that each was made for. */
 export class TaskScope {
   private readonly kept = new Map<object, unknown>();

@@ -5,12 +5,12 @@
  */
 import { isDeterministic } from "../../sql/functions/evaluate.js";
 import { choose } from "../../sql/optimizer/expressions/builders.js";
-import { assign, TRUE } from "../../sql/plan/build.js";
+import { TRUE } from "../../sql/plan/build.js";
 import type { Expr, UserCall } from "../../sql/plan/expr.js";
 import { partsOf } from "../../sql/plan/expr-tree.js";
 import type { Assignment } from "../../sql/plan/plan.js";
 import { type UserCalls, WAITING } from "../kernels/user/user-calls.js";
-import type { Row } from "./row.js";
+import { type Row, taskColumn } from "./row.js";
 import type { AggregateSpec } from "./sinks/aggregate.js";
 import type { GroupLimitSpec } from "./sinks/group-limit.js";
 import type { OutputSpec } from "./sinks/output.js";
@@ -60,7 +60,8 @@ function withoutUserCalls(spec: AggregateSpec): { projects: Step[]; sink: Aggreg
   const values: Assignment[] = [];
   const lifted = (expr: Expr, into: Assignment[], condition: Expr = TRUE): Expr => {
     if (userCallsIn([expr]).length === 0) return expr;
-    const assignment = assign("called", choose(condition, expr));
+    const value = choose(condition, expr);
+    const assignment = { column: taskColumn("called", value), value };
     into.push(assignment);
     return assignment.column;
   };

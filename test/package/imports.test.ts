@@ -57,6 +57,12 @@ describe("the layout", () => {
     expect(violations).toEqual([]);
   });
 
+  it("counts no column ids of the plan's kind in code that runs on executors", () => {
+    const inTasks = sources.filter((file) => /^dataframe\/(codegen|kernels|operators)\//.test(file));
+    const countsIds = (file) => /(?<![.\w])(newId|newColumn|assign)\(/.test(readFileSync(join(root, file), "utf8"));
+    expect(inTasks.filter(countsIds)).toEqual([]);
+  });
+
   it("has no utils", () => {
     expect(files.filter((file) => /(^|\/)utils?(\/|\.ts$)/.test(file))).toEqual([]);
   });

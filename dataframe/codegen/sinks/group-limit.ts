@@ -1,7 +1,6 @@
 import { compact, takeCopy } from "../../../io/columns/concat.js";
 import { layoutOf } from "../../../io/columns/layout.js";
 import type { Batch, NumberVector } from "../../../io/columns/vector.js";
-import { newColumn } from "../../../sql/plan/build.js";
 import type { ColumnRef, SortKey } from "../../../sql/plan/expr.js";
 import type { GroupLimit } from "../../../sql/plan/plan.js";
 import { type DataType, DOUBLE, INT, isFloating, isIntegral } from "../../../sql/types/data-type.js";
@@ -11,7 +10,7 @@ import { BestScores } from "../../kernels/window/best-scores.js";
 import type { Code } from "../code.js";
 import { offsetInRange } from "../keys.js";
 import { bytesOf, computed, isExact, type Operand, rangeArguments, valueOf } from "../operand.js";
-import type { Row, TaskScope } from "../row.js";
+import { type Row, type TaskScope, taskColumn } from "../row.js";
 import { emitGroupLookup } from "./group-lookup.js";
 import { OutputSink } from "./output.js";
 import type { Sink } from "./sink.js";
@@ -38,8 +37,8 @@ export function hasScore(type: DataType): boolean {
 /** Drops most rows inside the loop. The others wait, since later rows may yet push them out. */
 export class GroupLimitSink implements Sink {
   /** The key itself, or the complement of the group's number in the table. */
-  private readonly group = newColumn("group", { type: INT, nullable: false });
-  private readonly score = newColumn("score", { type: DOUBLE, nullable: false });
+  private readonly group = taskColumn("group", { type: INT, nullable: false });
+  private readonly score = taskColumn("score", { type: DOUBLE, nullable: false });
   private readonly output: OutputSink;
   private readonly table: GroupTable;
   private readonly best: BestScores;

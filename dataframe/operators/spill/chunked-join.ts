@@ -2,14 +2,13 @@ import type { TaskContext } from "../../../core-rdd/engine.js";
 import { vectorOf } from "../../../io/columns/builder.js";
 import { readerOf } from "../../../io/columns/reader.js";
 import type { Batch } from "../../../io/columns/vector.js";
-import type { ColumnRef } from "../../../sql/plan/expr.js";
 import { BOOLEAN } from "../../../sql/types/data-type.js";
+import { taskColumn } from "../../codegen/row.js";
 import { tooManyRows } from "../../kernels/join/single-row.js";
 import { type JoinArgs, padded, rowsWhere, TableJoin } from "../table-join.js";
 import type { Stash } from "./stash.js";
 
-/** No column of a plan has a negative id. */
-const FOUND: ColumnRef = { kind: "column", id: -1, name: "found", type: BOOLEAN, nullable: false };
+const FOUND = taskColumn("found", { type: BOOLEAN, nullable: false });
 
 /**
  * Joins the whole probe side with one chunk of the build side after another. Whether a probe row has a match is known

@@ -25,21 +25,6 @@ export function hashText(text: string): number {
   return hash;
 }
 
-/** Whether the range equals the one of the same length that starts at `otherStart`. */
-export function equalBytes(view: DataView, start: number, end: number, other: DataView, otherStart: number): boolean {
-  const shift = otherStart - start;
-  if (end - start < 4) {
-    for (let at = start; at < end; at++) {
-      if (view.getUint8(at) !== other.getUint8(at + shift)) return false;
-    }
-    return true;
-  }
-  for (let at = start; at < end - 4; at += 4) {
-    if (view.getInt32(at, true) !== other.getInt32(at + shift, true)) return false;
-  }
-  return view.getInt32(end - 4, true) === other.getInt32(end - 4 + shift, true);
-}
-
 /** The order of UTF-8 bytes is the order of code points. */
 export function compareBytes(
   a: DataView,

@@ -1,8 +1,9 @@
+import { equalBytes } from "../../../io/columns/bytes.js";
 import { layoutOf, wordsPerValue } from "../../../io/columns/layout.js";
 import type { CompareOperator } from "../../../sql/plan/expr.js";
 import { comparatorOf } from "../../../sql/types/compare.js";
 import { BOOLEAN, isFloating } from "../../../sql/types/data-type.js";
-import { compareBytes, equalBytes } from "../../kernels/bytes.js";
+import { compareBytes } from "../../kernels/bytes.js";
 import { anyOf, type Code } from "../code.js";
 import {
   bytesOf,

@@ -1,11 +1,11 @@
 import { checkVectorBytes, copyInto, MAX_VECTOR_BYTES, vectorOf } from "../../../io/columns/builder.js";
-import { copyWords, viewOf } from "../../../io/columns/bytes.js";
+import { copyWords, equalBytes, viewOf } from "../../../io/columns/bytes.js";
 import { layoutOf } from "../../../io/columns/layout.js";
 import type { Vector } from "../../../io/columns/vector.js";
 import { keyOf } from "../../../sql/types/compare.js";
 import type { DataType } from "../../../sql/types/data-type.js";
 import type { Value } from "../../../sql/types/value.js";
-import { equalBytes, hashBytes } from "../bytes.js";
+import { hashBytes } from "../bytes.js";
 import { HashSlots } from "./hash-slots.js";
 
 /** Gives each distinct value an id, counted from 1, so that a key of any length takes one word. */

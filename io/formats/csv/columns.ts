@@ -62,10 +62,11 @@ export class CsvColumns {
   /** The vectors by their position in the schema. */
   parse(records: CsvTokenizer, faults: Faults): Vector[] {
     const { fieldCounts, length } = records;
+    const { width } = this;
     for (let row = 0; row < length; row++) {
       const count = fieldCounts[row];
-      if (count === OPEN_QUOTE) faults.add(row, "a quote is not closed");
-      else if (count !== this.width) faults.add(row, `it has ${count} fields for ${this.width} columns`);
+      if (count === width) continue;
+      faults.add(row, count === OPEN_QUOTE ? "a quote is not closed" : `it has ${count} fields for ${width} columns`);
     }
     const vectors: Vector[] = [];
     for (const [index, position] of this.fields.entries()) vectors[position] = this.parsers[index](records, faults);

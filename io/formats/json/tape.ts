@@ -1,3 +1,4 @@
+import { viewOf } from "../../columns/bytes.js";
 import { decodeUtf8, writeUtf8 } from "../../columns/utf8.js";
 import { BACKSLASH } from "../../text/ascii.js";
 
@@ -35,6 +36,14 @@ export class Tape {
   source: Uint8Array = new Uint8Array(0);
   /** The source, or a copy of it in which strings have lost their escapes. */
   text: Uint8Array = this.source;
+  private viewed: Uint8Array = this.text;
+  private lastView: DataView = viewOf(this.text);
+
+  /** Of `text`. */
+  get view(): DataView {
+    if (this.viewed !== this.text) this.lastView = viewOf((this.viewed = this.text));
+    return this.lastView;
+  }
 
   reset(source: Uint8Array): void {
     this.source = this.text = source;

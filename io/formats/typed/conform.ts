@@ -30,7 +30,10 @@ export function select(file: StructType, request: Pick<ReadRequest, "schema" | "
 }
 
 /** Looks up a field by its exact name first, and then in any case. */
-export function positionFinder({ fields }: StructType, path: string): (name: string) => number | undefined {
+export function positionFinder(
+  { fields }: { readonly fields: readonly { readonly name: string }[] },
+  path: string,
+): (name: string) => number | undefined {
   const exactly = new Map(fields.map(({ name }, i) => [name, i]));
   const loosely = new Map(fields.map(({ name }, i) => [name.toLowerCase(), i]));
   const repeats = new Set(fields.filter(({ name }, i) => exactly.get(name) !== i).map(({ name }) => name));

@@ -1,6 +1,7 @@
 import { SparkError, unsupported } from "../../../../errors.js";
 import { type DataType, type Field, isNested, typeName } from "../../../../sql/types/data-type.js";
 import { entryType } from "../../../columns/layout.js";
+import { positionFinder } from "../../typed/conform.js";
 import { isReadable, type Leaf } from "./leaf.js";
 import { type Node, type StructNode, typeOf } from "./tree.js";
 import { isStoredAlike, wideningOf } from "../../typed/widening.js";
@@ -37,10 +38,9 @@ export function project(root: StructNode, wanted: readonly Field[], path: string
 }
 
 /** Looks up a struct's fields, by the exact name first and then in any case. */
-export function finderOf({ fields }: StructNode): (name: string) => Node | undefined {
-  const exactly = new Map(fields.map(({ name, node }) => [name, node]));
-  const loosely = new Map(fields.map(({ name, node }) => [name.toLowerCase(), node]));
-  return (name) => exactly.get(name) ?? loosely.get(name.toLowerCase());
+export function finderOf(node: StructNode, path: string): (name: string) => Node | undefined {
+  const positionOf = positionFinder(node, path);
+  return (name) => node.fields[positionOf(name) ?? -1]?.node;
 }
 
 export function canRead(leaf: Leaf, type: DataType): boolean {
@@ -55,7 +55,7 @@ class Projector {
   constructor(private readonly path: string) {}
 
   fields(node: StructNode, wanted: readonly Field[], prefix: string): Shape[] {
-    const find = finderOf(node);
+    const find = finderOf(node, this.path);
     return wanted.map(({ name, type }) => this.shape(find(name), type, prefix + name));
   }
 

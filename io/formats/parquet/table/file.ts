@@ -30,7 +30,7 @@ export async function openFile(status: FileStatus): Promise<ParquetFile> {
     const { root, leaves } = buildTree(footer.schema, isJulian(properties));
     for (const group of groups) checkGroup(group, leaves);
     const schema = (): StructType => withSparkSchema(typeOf(root), properties.get(SPARK_SCHEMA_KEY)) as StructType;
-    return { path, size, createdBy, root, groups, column: finderOf(root), schema };
+    return { path, size, createdBy, root, groups, column: finderOf(root, path), schema };
   } catch (error) {
     throw unreadable(error, path);
   } finally {

@@ -19,7 +19,7 @@ export interface Lines {
 export const OPEN_QUOTE = -1;
 
 const UNFINISHED = -1;
-/** After two records in a row that are not plain, this many more are taken before the kernel is tried again. */
+/** When the kernel finds no plain record, it is left out for this many. */
 const KERNEL_PAUSE = 16;
 
 /** Finds the fields of a batch of records, and notes where those of some columns lie. Nothing is decoded. */

@@ -23,7 +23,8 @@ export class KeyTable {
     if (guess !== NO_KEY && slots[key] === STRING_TOKEN) {
       const start = slots[key + START];
       const end = slots[key + END];
-      if (end - start === this.lengths[guess] && equalBytes(tape.view, start, end, this.spellings[guess], 0)) return guess;
+      if (end - start === this.lengths[guess] && equalBytes(tape.view, start, end, this.spellings[guess], 0))
+        return guess;
     }
     const number = this.add(tape.textOf(key));
     this.followers[previous + 1] = number;

@@ -1,4 +1,4 @@
-// Reads digits four at a time. A loop over them mispredicts its end for most numbers, which costs more than all of this.
+// Reads digits four at a time. A loop over them mispredicts its end, which costs more than all of this.
 
 const ZEROS = 0x30303030;
 /** Added to four bytes, it sets the top bit of each that is above nine. */

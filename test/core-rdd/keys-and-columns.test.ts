@@ -22,6 +22,21 @@ describe("keys", () => {
     expect([table.find("key 0"), table.find([1]), table.keys.length]).toEqual([-1, -1, 3000]);
   });
 
+  it("numbers short, long and wide strings as a Map does", () => {
+    const unit = fc.constantFrom("\0", "\x01", "a", "ÿ", "\u0100", "\u0161", "x".repeat(31));
+    const numbersAlike = (texts: string[]) => {
+      const table = new KeyTable();
+      const slots = new Map<string, number>();
+      for (const text of texts) {
+        expect(table.find(text)).toBe(slots.get(text) ?? -1);
+        if (!slots.has(text)) slots.set(text, slots.size);
+        expect(table.add(text)).toBe(slots.get(text));
+      }
+    };
+    const texts = fc.array(fc.string({ unit, maxLength: 6 }), { maxLength: 400, size: "max" });
+    fc.assert(fc.property(texts, numbersAlike), { seed: 1, numRuns: 20 });
+  });
+
   it("hashes equal keys alike", () => {
     expect([hashOf({ a: 1, b: [2] }), hashOf(-0), hashOf([-0])]).toEqual([
       hashOf({ b: [2], a: 1 }),

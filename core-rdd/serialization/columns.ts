@@ -105,18 +105,27 @@ function recordColumn(values: readonly unknown[], names: readonly string[], dept
   };
 }
 
+// These two fill arrays of the right length, which is several times as fast as letting them grow.
+function decodeNumbers(numbers: Int32Array | Float64Array): number[] {
+  const values = new Array<number>(numbers.length);
+  for (let i = 0; i < numbers.length; i++) values[i] = numbers[i];
+  return values;
+}
+
+function decodeStrings({ bytes, ends, isWide }: Column & { kind: "strings" }): string[] {
+  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString(isWide ? "utf16le" : "latin1");
+  const values = new Array<string>(ends.length);
+  for (let i = 0, start = 0; i < ends.length; start = ends[i++]) values[i] = text.slice(start, ends[i]);
+  return values;
+}
+
 export function decodeColumn(column: Column): unknown[] {
   const values: unknown[] = [];
   switch (column.kind) {
     case "numbers":
-      for (let i = 0; i < column.values.length; i++) values.push(column.values[i]);
-      return values;
-    case "strings": {
-      const { bytes, ends, isWide } = column;
-      const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString(isWide ? "utf16le" : "latin1");
-      for (let i = 0, start = 0; i < ends.length; start = ends[i++]) values.push(text.slice(start, ends[i]));
-      return values;
-    }
+      return decodeNumbers(column.values);
+    case "strings":
+      return decodeStrings(column);
     case "nulls":
       for (let i = 0; i < column.length; i++) values.push(null);
       return values;

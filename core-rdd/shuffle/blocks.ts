@@ -47,6 +47,10 @@ export class BlockWriter {
     if (columns.values.push(value) === BLOCK_LENGTH) this.#close(partition);
   }
 
+  addAll({ keys, values }: PairColumns): void {
+    for (let i = 0; i < keys.length; i++) this.add(keys[i], values[i]);
+  }
+
   takeFull(): [number, PairBlock][] {
     const blocks = this.#full;
     this.#full = [];
@@ -83,6 +87,14 @@ export async function* readPairs(input: Chunks, isShuffled: boolean): AsyncItera
     } else {
       yield { keys: chunk.map((pair) => asPair(pair)[0]), values: chunk.map((pair) => (pair as unknown[])[1]) };
     }
+  }
+}
+
+/** `readPairs` for a reader that needs no values. */
+export async function* readKeys(input: Chunks, isShuffled: boolean): AsyncIterable<unknown[]> {
+  for await (const chunk of input) {
+    if (!isShuffled) yield chunk.map((pair) => asPair(pair)[0]);
+    else for (const block of chunk as PairBlock[]) yield decodeColumn(block.keys);
   }
 }
 

@@ -14,21 +14,21 @@ const LEAST_BLOCK_LENGTH = 16;
 
 export async function* sortedPairs(input: Pairs, ascending: boolean, context: TaskContext): AsyncIterable<PairColumns> {
   let runs: Run[] = [];
-  let held: PairColumns = { keys: [], values: [] };
+  const held: PairColumns[] = [];
+  let count = 0;
   let bytes = 0;
   let blockLength = CHUNK_LENGTH;
   for await (const pairs of input) {
-    for (const key of pairs.keys) held.keys.push(key);
-    for (const value of pairs.values) held.values.push(value);
+    held.push(pairs);
+    count += pairs.keys.length;
     bytes += sizeOfPairs(pairs);
     if (bytes <= roomOf(context)) continue;
-    blockLength = Math.min(Math.max(Math.ceil(held.keys.length / MOST_MERGED), LEAST_BLOCK_LENGTH), CHUNK_LENGTH);
+    blockLength = Math.min(Math.max(Math.ceil(count / MOST_MERGED), LEAST_BLOCK_LENGTH), CHUNK_LENGTH);
     runs.push(written(inOrder(held, ascending, blockLength), context));
-    [held, bytes] = [{ keys: [], values: [] }, 0];
+    [count, bytes] = [0, 0];
   }
   if (runs.length === 0) return yield* inOrder(held, ascending, CHUNK_LENGTH);
   runs.push(written(inOrder(held, ascending, blockLength), context));
-  held = { keys: [], values: [] };
   while (runs.length > MOST_MERGED) {
     const longer: Run[] = [];
     for (let start = 0; start < runs.length; start += MOST_MERGED) {
@@ -42,15 +42,28 @@ export async function* sortedPairs(input: Pairs, ascending: boolean, context: Ta
   }
 }
 
-function* inOrder({ keys, values }: PairColumns, ascending: boolean, length: number): Iterable<PairColumns> {
+/** One array of the right length, since growing a large one maps and clears new pages each time. */
+function joined(columns: readonly unknown[][]): unknown[] {
+  const all = new Array<unknown>(columns.reduce((length, column) => length + column.length, 0));
+  let at = 0;
+  for (const column of columns) for (let i = 0; i < column.length; i++) all[at++] = column[i];
+  return all;
+}
+
+function picked(column: readonly unknown[], order: ArrayLike<number>, start: number, end: number): unknown[] {
+  const values = new Array<unknown>(end - start);
+  for (let i = start; i < end; i++) values[i - start] = column[order[i]];
+  return values;
+}
+
+/** Empties `held`. */
+function* inOrder(held: PairColumns[], ascending: boolean, length: number): Iterable<PairColumns> {
+  const keys = joined(held.map((pairs) => pairs.keys));
+  const values = joined(held.splice(0).map((pairs) => pairs.values));
   const order = sortedPositions(keys, ascending);
   for (let start = 0; start < keys.length; start += length) {
-    const out: PairColumns = { keys: [], values: [] };
-    for (let i = start, end = Math.min(start + length, keys.length); i < end; i++) {
-      out.keys.push(keys[order[i]]);
-      out.values.push(values[order[i]]);
-    }
-    yield out;
+    const end = Math.min(start + length, keys.length);
+    yield { keys: picked(keys, order, start, end), values: picked(values, order, start, end) };
   }
 }
 

@@ -40,8 +40,7 @@ export class KeyBuckets {
   }
 
   add(pairs: PairColumns): void {
-    const { keys, values } = pairs;
-    for (let i = 0; i < keys.length; i++) this.#writer.add(keys[i], values[i]);
+    this.#writer.addAll(pairs);
     this.#waitingBytes += sizeOfPairs(pairs);
     if (this.#waitingBytes > roomOf(this.context) / 4) this.#flush();
   }

@@ -3,8 +3,7 @@ import { HashPartitioner, type Partitioner, RangePartitioner, samePartitioner } 
 import type { Backend } from "../lineage/backend.js";
 import { deferred, exchange, type Lineage, narrow } from "../lineage/node.js";
 import { type Chunks, chunkStep, type Step, type TaskContext } from "../lineage/step.js";
-import { sizeOf } from "../storage/size.js";
-import { asPair, BlockWriter } from "./blocks.js";
+import { BlockWriter, readPairs, sizeOfPairs } from "./blocks.js";
 import { roomOf } from "./key-buckets.js";
 import { chooseBounds } from "./range-bounds.js";
 
@@ -53,40 +52,61 @@ export function place(
   pairs: Lineage,
   partitioner: Partitioner,
   label: string,
-  write: Step = chunkStep(import.meta.url, routePairs, { partitioner }),
+  write?: Step,
 ): Placed {
   if (samePartitioner(pairs.partitioner, partitioner)) return { node: pairs, isShuffled: false };
   const width = partitioner.numPartitions;
-  const shuffled = exchange(narrow(label, [pairs], write), width);
-  if (!(partitioner instanceof RangePartitioner) || partitioner.bounds) return { node: shuffled, isShuffled: true };
+  const shuffled = (input: Lineage, isShuffled: boolean): Lineage =>
+    exchange(
+      narrow(label, [input], write ?? chunkStep(import.meta.url, routePairs, { partitioner, isShuffled })),
+      width,
+    );
+  if (!(partitioner instanceof RangePartitioner) || partitioner.bounds) {
+    return { node: shuffled(pairs, false), isShuffled: true };
+  }
   const afterSampling = async (signal: AbortSignal): Promise<Lineage> => {
-    if (!partitioner.bounds) await chooseBounds(backend, pairs, partitioner, signal);
-    return shuffled;
+    if (partitioner.bounds) return shuffled(pairs, false);
+    // Pairs that are to be combined first may be too many to park, or unable to travel.
+    const isParked = write === undefined && !isInMemory(pairs);
+    const input = isParked ? await parked(backend, pairs, signal) : pairs;
+    await chooseBounds(backend, { node: input, isShuffled: isParked }, partitioner, signal);
+    return shuffled(input, isParked);
   };
   return { node: deferred("ranges", afterSampling, { width, runsCallbacks: true }), isShuffled: true };
 }
 
+/** Whether only element steps lie between the node and a cache or the driver's data. */
+function isInMemory(node: Lineage): boolean {
+  let source = node;
+  while (!source.cache && source.kind === "narrow" && !("module" in source.step)) [source] = source.inputs;
+  return source.cache !== undefined || source.kind === "parts";
+}
+
+/** Sampling and routing both read the pairs, so they are computed once, into blocks that stay in their partition. */
+async function parked(backend: Backend, pairs: Lineage, signal: AbortSignal): Promise<Lineage> {
+  const count = await backend.countPartitions(pairs, { signal });
+  return exchange(narrow("park", [pairs], chunkStep(import.meta.url, parkPairs, count)), count);
+}
+
+export function parkPairs(numPartitions: number, inputs: Chunks[], context: TaskContext): Chunks {
+  const partitioner = { numPartitions, getPartition: (): number => context.partition };
+  return routePairs({ partitioner, isShuffled: false }, inputs, context);
+}
+
 export async function* routePairs(
-  { partitioner }: { partitioner: Partitioner },
+  { partitioner, isShuffled }: { partitioner: Partitioner; isShuffled: boolean },
   [input]: Chunks[],
   context: TaskContext,
 ): Chunks {
   const writer = new BlockWriter(partitioner);
   let waitingBytes = 0;
-  for await (const chunk of input) {
-    routeChunk(chunk, writer);
-    waitingBytes += sizeOf(chunk);
+  for await (const pairs of readPairs(input, isShuffled)) {
+    writer.addAll(pairs);
+    waitingBytes += sizeOfPairs(pairs);
     const isCrowded = waitingBytes > roomOf(context);
     if (isCrowded) waitingBytes = 0;
     const blocks = isCrowded ? writer.takeAll() : writer.takeFull();
     if (blocks.length > 0) yield blocks;
   }
   yield writer.takeAll();
-}
-
-function routeChunk(chunk: readonly unknown[], writer: BlockWriter): void {
-  for (let i = 0; i < chunk.length; i++) {
-    const pair = asPair(chunk[i]);
-    writer.add(pair[0], pair[1]);
-  }
 }

@@ -5,7 +5,7 @@ import { type Lineage, narrow } from "../lineage/node.js";
 import { type Chunks, chunkStep, type TaskContext } from "../lineage/step.js";
 import { collect } from "../operations/collecting.js";
 import { randomSeries } from "../operations/random.js";
-import { asPair } from "./blocks.js";
+import { readKeys } from "./blocks.js";
 
 interface KeySample {
   readonly keys: unknown[];
@@ -19,13 +19,13 @@ const MAX_SAMPLE_LENGTH = 2000;
 /** Gives the partitioner ranges that hold about as many of these pairs each. */
 export async function chooseBounds(
   backend: Backend,
-  pairs: Lineage,
+  { node, isShuffled }: { node: Lineage; isShuffled: boolean },
   partitioner: RangePartitioner,
   signal: AbortSignal,
 ): Promise<void> {
   const { numPartitions } = partitioner;
   const length = Math.min(SAMPLES_PER_RANGE * numPartitions, MAX_SAMPLE_LENGTH);
-  const sampled = narrow("sample keys", [pairs], chunkStep(import.meta.url, sampleKeys, length));
+  const sampled = narrow("sample keys", [node], chunkStep(import.meta.url, sampleKeys, { length, isShuffled }));
   const samples = await collect<KeySample>(backend, sampled, { signal });
   const candidates = samples.flatMap(({ keys, weight }) => keys.map((key) => ({ key, weight })));
   candidates.sort((a, b) => compareKeys(a.key, b.key));
@@ -41,16 +41,19 @@ export async function chooseBounds(
   partitioner.bounds ??= bounds;
 }
 
-export async function* sampleKeys(length: number, [input]: Chunks[], { partition }: TaskContext): Chunks<KeySample> {
+export async function* sampleKeys(
+  { length, isShuffled }: { length: number; isShuffled: boolean },
+  [input]: Chunks[],
+  { partition }: TaskContext,
+): Chunks<KeySample> {
   const random = randomSeries(0, partition);
-  const keys: unknown[] = [];
+  const sample: unknown[] = [];
   let seen = 0;
-  for await (const chunk of input) {
-    for (const pair of chunk) {
+  for await (const keys of readKeys(input, isShuffled)) {
+    for (let i = 0; i < keys.length; i++, seen++) {
       const position = seen < length ? seen : Math.floor(random() * (seen + 1));
-      if (position < length) keys[position] = asPair(pair)[0];
-      seen++;
+      if (position < length) sample[position] = keys[i];
     }
   }
-  if (seen > 0) yield [{ keys, weight: seen / keys.length }];
+  if (seen > 0) yield [{ keys: sample, weight: seen / sample.length }];
 }

@@ -212,3 +212,23 @@ describe("text files", () => {
     expect(readdirSync(join(dir, "empty"))).toEqual([]);
   });
 });
+
+describe("a sort of computed elements", () => {
+  it("computes them once, and keeps equal keys in their order", async () => {
+    const computed = sc.accumulator(0);
+    const pairs = sc.range(0, 40_000, 1, 3).mapPartitions(function* (numbers) {
+      for (const n of numbers) {
+        computed.add(1);
+        yield [n % 7, `n${n}`] as [number, string];
+      }
+    });
+    const expected = Array.from({ length: 40_000 }, (_, n) => [n % 7, `n${n}`] as const).sort((a, b) => a[0] - b[0]);
+    expect(await pairs.sortByKey({ numPartitions: 4 }).collect()).toEqual(expected);
+    expect(computed.value).toBe(40_000);
+  });
+
+  it("gives nothing for an RDD without partitions", async () => {
+    const none = sc.emptyRDD<number>().mapPartitions((numbers) => numbers);
+    expect(await none.sortBy((n) => n, { numPartitions: 3 }).collect()).toEqual([]);
+  });
+});

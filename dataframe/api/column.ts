@@ -2,7 +2,7 @@ import { SparkError } from "../../errors.js";
 import { parseColumnName } from "../../sql/parser/parse.js";
 import type { CaseTerm, Term } from "../../sql/plan/unresolved-expr.js";
 import type { AnyColumn, Operand, OperandRecipe, OperandUses, Traits } from "../typing/argument.js";
-import type { Arithmetic, Fixed, Item, Strict, WithField, WithoutFields } from "../typing/recipe.js";
+import type { Arithmetic, Either, Fixed, Item, Strict, WithField, WithoutFields } from "../typing/recipe.js";
 import type { ValueOfType } from "../typing/type-name.js";
 import { checkText, invalidArgument, listed, namesIn } from "./arguments.js";
 import { plainType } from "./schema.js";
@@ -40,6 +40,9 @@ type Sum<Uses extends string, Recipe, Other> = Operation<
 export interface Unmatched extends Fixed<null> {
   readonly unmatched: true;
 }
+
+/** Kept flat, so that a long chain of `when` stays within the compiler's depth. */
+type Branches<Recipe> = Recipe extends Either<infer Choices> ? Choices : Exclude<Recipe, Unmatched>;
 
 /**
  * An expression over a frame's columns. Its type parameters are the paths that it reads, a recipe for its value, and
@@ -238,7 +241,7 @@ export class Column<Uses extends string = string, Recipe = unknown, Name extends
   when<Condition extends AnyColumn, Result extends Operand>(
     condition: Condition,
     value: Result,
-  ): Column<Uses | OperandUses<Condition | Result>, Recipe | OperandRecipe<Result>> {
+  ): Column<Uses | OperandUses<Condition | Result>, Unmatched | Either<Branches<Recipe> | OperandRecipe<Result>>> {
     const open = openCase(this, "when");
     const branch = { when: unaliased(columnTerm(condition, "The condition of when()")), result: inner(value) };
     return new Column({ ...open, branches: [...open.branches, branch] });
@@ -247,7 +250,7 @@ export class Column<Uses extends string = string, Recipe = unknown, Name extends
   /** The value for the rows that no `when` matched. */
   otherwise<Result extends Operand>(
     value: Result,
-  ): Column<Uses | OperandUses<Result>, Exclude<Recipe, Unmatched> | OperandRecipe<Result>> {
+  ): Column<Uses | OperandUses<Result>, Either<Branches<Recipe> | OperandRecipe<Result>>> {
     return new Column({ ...openCase(this, "otherwise"), otherwise: inner(value) });
   }
 

@@ -10,7 +10,7 @@ import type {
   UsesOf,
 } from "../typing/argument.js";
 import type { CatalogFunctions } from "../typing/function.js";
-import type { Arithmetic, Fixed, Ref } from "../typing/recipe.js";
+import type { Arithmetic, Either, Fixed, Ref } from "../typing/recipe.js";
 import type { ValueOfType } from "../typing/type-name.js";
 import { checkText, invalidArgument } from "./arguments.js";
 import { callTerm, catalogFunctions } from "./catalog-functions.js";
@@ -90,7 +90,7 @@ const builders = {
   when: <Condition extends AnyColumn, Result extends Operand>(
     condition: Condition,
     value: Result,
-  ): Column<OperandUses<Condition | Result>, Unmatched | OperandRecipe<Result>> =>
+  ): Column<OperandUses<Condition | Result>, Unmatched | Either<OperandRecipe<Result>>> =>
     new Column<never, Unmatched>({ kind: "case", branches: [] }).when(condition, value),
 
   /** Makes a JavaScript function, which may be async, callable on columns. It returns a string unless told otherwise. */

@@ -1,4 +1,3 @@
-import type { Decimal } from "../../sql/types/user-value.js";
 import type { ColumnPaths, IsLoose, Leaf, Missing } from "./path.js";
 import type { Evaluate, Fixed, Mistake, Ref } from "./recipe.js";
 
@@ -25,11 +24,9 @@ export type Operand = AnyColumn | LiteralValue;
 /** `string` would swallow the paths beside it, and there is nothing in it to check. */
 type Known<Path> = string extends Path ? never : Path & string;
 
-/** The type in which a literal comes back. */
+/** The type in which a literal comes back. A `Decimal` is text at run time, so it is taken as a string. */
 export type Widened<Type> = Type extends string
-  ? Type extends Decimal
-    ? Decimal
-    : string
+  ? string
   : Type extends number | bigint
     ? number
     : Type extends boolean

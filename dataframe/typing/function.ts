@@ -2,7 +2,20 @@ import type { Column } from "../api/column.js";
 import type { DataType } from "../api/types.js";
 import type * as catalog from "../functions/catalog.js";
 import type { AnyColumn, NameOf, Operand, OperandRecipe, OperandUses, RecipeOf, Selector, UsesOf } from "./argument.js";
-import type { Arithmetic, Exploded, Fixed, Item, ListOf, Present, Strict, StructOf, TextLike } from "./recipe.js";
+import type {
+  Arithmetic,
+  Either,
+  Exploded,
+  Fixed,
+  Item,
+  ListOf,
+  MapOf,
+  MapPart,
+  Present,
+  Strict,
+  StructOf,
+  TextLike,
+} from "./recipe.js";
 import type { ValueNamed } from "./type-name.js";
 
 type Catalog = typeof catalog;
@@ -48,12 +61,14 @@ type Nullable<Recipe> = Recipe | Fixed<null>;
 /** The shapes that a definition's `resultHint` can name. */
 interface Shapes<First, All> {
   first: First;
-  any: All;
+  any: Either<All>;
   number: Arithmetic<All>;
   rounded: Arithmetic<First>;
   element: Item<First, number>;
   list: ListOf<Present<First>>;
   text: TextLike<First>;
+  keys: ListOf<MapPart<First, "key">>;
+  values: ListOf<MapPart<First, "value">>;
 }
 
 type Shaped<Shape, First, All> = Shape extends keyof Shapes<0, 0>
@@ -75,6 +90,7 @@ type HintOf<Definition> = Definition extends { readonly resultHint?: infer Hint 
 
 type LastOf<Args extends readonly unknown[]> = Args extends readonly [...unknown[], infer Last] ? Last : Args[number];
 type ColumnsIn<Args extends readonly unknown[]> = Args extends readonly [readonly (infer One)[]] ? One : Args[number];
+type BodyOf<Given> = Given extends (...parameters: never[]) => infer Body ? OperandRecipe<Body> : unknown;
 type FieldOf<Given> = Given extends unknown
   ? [Given extends `${string}*` ? string : NameOf<Given>, RecipeOf<Given>]
   : never;
@@ -83,13 +99,21 @@ type FieldOf<Given> = Given extends unknown
 type BuiltRecipes<Args extends readonly unknown[], First = RecipeOf<Args[0]>> = Record<
   "coalesce" | "nvl" | "ifnull",
   Strict<
-    Present<RecipeOf<ColumnsIn<Args>>>,
+    Present<Either<RecipeOf<ColumnsIn<Args>>>>,
     RecipeOf<Args extends readonly [readonly unknown[]] ? ColumnsIn<Args> : LastOf<Args>>
   >
 > &
   Record<"min_by" | "max_by", Nullable<Args["length"] extends 3 ? ListOf<First> : First>> &
   Record<"lag" | "lead", Nullable<First>> & {
-    array: ListOf<RecipeOf<ColumnsIn<Args>>>;
+    array: ListOf<Either<RecipeOf<ColumnsIn<Args>>>>;
+    transform: Strict<ListOf<BodyOf<Args[1]>>, First>;
+    zip_with: Strict<ListOf<BodyOf<Args[2]>>, First | RecipeOf<Args[1]>>;
+    transform_keys: Strict<MapOf<BodyOf<Args[1]>, MapPart<First, "value">>, First>;
+    transform_values: Strict<MapOf<MapPart<First, "key">, BodyOf<Args[1]>>, First>;
+    map_from_arrays: Strict<
+      MapOf<Item<First, number>, Item<Present<RecipeOf<Args[1]>>, number>>,
+      First | RecipeOf<Args[1]>
+    >;
     struct: StructOf<FieldOf<ColumnsIn<Args>>>;
     split: Strict<Fixed<string[]>, First>;
     explode: Exploded<First, never, false>;

@@ -30,6 +30,22 @@ export interface Arithmetic<Operands> {
   readonly operands: Operands;
 }
 
+/** One of several values, all cast to a common type. */
+export interface Either<Choices> {
+  readonly choices: Choices;
+}
+
+export interface MapOf<Key, Value> {
+  readonly mapKey: Key;
+  readonly mapValue: Value;
+}
+
+/** A key or a value of a map. */
+export interface MapPart<Input, Part extends "key" | "value"> {
+  readonly map: Input;
+  readonly part: Part;
+}
+
 /** Bytes or an array for those, and a string for anything else. */
 export interface TextLike<Input> {
   readonly textLike: Input;
@@ -99,7 +115,35 @@ type EvaluateRare<Row, Recipe> =
           ? ItemOf<Evaluate<Row, Container>, Key>
           : Recipe extends Exploded<infer Input, infer Padding, boolean>
             ? ElementOf<Exclude<Evaluate<Row, Input>, null | undefined>> | Padding
-            : EvaluateStruct<Row, Recipe>;
+            : EvaluateMixed<Row, Recipe>;
+
+type EvaluateMixed<Row, Recipe> =
+  Recipe extends Either<infer Choices>
+    ? Common<Evaluate<Row, Choices>>
+    : Recipe extends MapOf<infer Key, infer Value>
+      ? Map<Exclude<Evaluate<Row, Key>, null>, Evaluate<Row, Value>>
+      : Recipe extends MapPart<infer Input, infer Part>
+        ? PartOf<NonNullable<Evaluate<Row, Input>>>[Part]
+        : EvaluateStruct<Row, Recipe>;
+
+type PartOf<Type> =
+  Type extends ReadonlyMap<infer Key, infer Value> ? { key: Key; value: Value } : { key: unknown; value: unknown };
+
+/**
+ * What values of these types are once they are cast to one. For flat values that is one of the types, except that a
+ * decimal and a string meet as a double. Nested values meet part by part, which the compiler does not follow.
+ */
+export type Common<Type> =
+  false extends HoldsAll<Exclude<Extract<Type, object>, Date | Uint8Array | Decimal>>
+    ? unknown
+    : [Extract<Type, Decimal>] extends [never]
+      ? Type
+      : string extends Type
+        ? unknown
+        : Type;
+
+/** For each member of a union, whether it takes all the others. */
+type HoldsAll<Member, All = Member> = Member extends unknown ? ([All] extends [Member] ? true : false) : never;
 
 type EvaluateStruct<Row, Recipe> =
   Recipe extends StructOf<infer Fields extends [string, unknown]>

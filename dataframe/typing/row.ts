@@ -1,6 +1,6 @@
 import type { AnyColumn, Check, NameOf, RecipeOf } from "./argument.js";
 import type { IsLoose, Row, Scope, StarAt, Stored } from "./path.js";
-import type { ElementOf, Evaluate, Exploded, Ref } from "./recipe.js";
+import type { Common, ElementOf, Evaluate, Exploded, Ref } from "./recipe.js";
 
 // Rows are rebuilt from a union of [name, type] pairs, which resolves every field at once. A plain mapped type would
 // defer to the row before it, and a long chain of calls would then pass the compiler's depth limit.
@@ -89,21 +89,26 @@ type LeftAfter<From, Given> = Given extends AnyColumn
     ? never
     : [string, unknown];
 
-/** The row of a union by position. The compiler cannot see positions, so it pairs equal names, or else allows for any. */
-export type Stacked<Left, Right> = [Right] extends [Left]
-  ? Left
-  : FromPairs<
-      {
-        [Name in keyof Left]-?: PairOf<Name, Left[Name] | Right[Name extends keyof Right ? Name : keyof Right]>;
-      }[keyof Left]
-    >;
+/**
+ * The row of a union by position. The compiler cannot see positions. It takes two frames of the same names to have
+ * them in one order, and otherwise allows for any column of the second frame under each of the first.
+ */
+export type Stacked<Left, Right> = FromPairs<
+  { [Name in keyof Left]-?: PairOf<Name, Common<Left[Name] | Right[Beneath<Left, Right, Name>]>> }[keyof Left]
+>;
+
+type Beneath<Left, Right, Name> = [keyof Left, keyof Right] extends [keyof Right, keyof Left]
+  ? Name & keyof Right
+  : keyof Right;
 
 export type Padded<Type> = FromPairs<PairsOf<Type, never, null>>;
 export type PaddedAliases<Aliases> = { [Name in keyof Aliases]: Padded<Aliases[Name]> };
 
 /** The columns of either row; one that a side lacks can be null. */
 export type Merged<Left, Right> = FromPairs<
-  | { [Name in keyof Left]-?: PairOf<Name, Left[Name] | (Name extends keyof Right ? Right[Name] : null)> }[keyof Left]
+  | {
+      [Name in keyof Left]-?: PairOf<Name, Common<Left[Name] | (Name extends keyof Right ? Right[Name] : null)>>;
+    }[keyof Left]
   | PairsOf<Right, keyof Left, null>
 >;
 

@@ -33,6 +33,7 @@ export const map_keys = scalar({
   neverFails: true,
   evaluate: ({ keys }: MapValue) => keys,
   inline: ([map]) => `${map}.keys`,
+  resultHint: "keys",
   example: ["map_keys(map('x', 4, 'y', 7))", "[x, y]"],
 });
 
@@ -42,6 +43,7 @@ export const map_values = scalar({
   neverFails: true,
   evaluate: ({ values }: MapValue) => values,
   inline: ([map]) => `${map}.values`,
+  resultHint: "values",
   example: ["map_values(map('x', 4, 'y', 7))", "[4, 7]"],
 });
 
@@ -138,6 +140,7 @@ export const map_concat = scalar({
         maps.flatMap(({ values }) => values),
       );
   },
+  resultHint: "any",
   example: ["map_concat(map('x', 4), map('y', 7))", "{x -> 4, y -> 7}"],
 });
 

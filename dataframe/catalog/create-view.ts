@@ -1,6 +1,7 @@
 import { SparkError, unsupported } from "../../errors.js";
 import { CATALOG, viewKey } from "../../sql/analyzer/needs.js";
 import { quoted } from "../../sql/analyzer/scope/scope.js";
+import { parseStatement } from "../../sql/parser/parse.js";
 import type { CreateViewCommand } from "../../sql/plan/command.js";
 import type { Field } from "../../sql/types/data-type.js";
 import type { CommandContext } from "./command-context.js";
@@ -25,6 +26,8 @@ export async function createStoredView(command: CreateViewCommand, context: Comm
   const { query, backend, warehouse } = context;
   const { text } = command;
   if (text === undefined) throw unsupported("A view with USING that is not TEMPORARY");
+  // Later sessions read the text without this one's parameters and settings.
+  parseStatement(text);
   const name = tableName(command.name, query.relation.database);
   const { fields } = await backend.schema(query);
   await checkStandsAlone(command, context);

@@ -2,6 +2,7 @@ import { SparkError } from "../../errors.js";
 import { quoted } from "../../sql/analyzer/scope/scope.js";
 import { parseDataType } from "../../sql/parser/parse.js";
 import { type DataType, type Field, field, typeName } from "../../sql/types/data-type.js";
+import { limitOf, limitText, parseLimit, withLimit } from "../../sql/types/text-limit.js";
 import { isPlainObject } from "../api/arguments.js";
 
 const FORMAT_VERSION = 1;
@@ -78,12 +79,14 @@ function isDefinition(stored: Record<string, unknown>): stored is Record<string,
 }
 
 export function storedColumn({ name, type, metadata }: Field): StoredColumn {
-  return { name, type: typeText(type), comment: typeof metadata?.comment === "string" ? metadata.comment : undefined };
+  const limit = limitOf({ metadata });
+  const comment = typeof metadata?.comment === "string" ? metadata.comment : undefined;
+  return { name, type: limit ? limitText(limit) : typeText(type), comment };
 }
 
 /** As in Spark's tables of files, every column and every part of one may be null. */
 export function fieldsOf({ columns }: Definition): Field[] {
-  return columns.map(({ name, type }) => field(name, parseDataType(type)));
+  return columns.map(({ name, type }) => withLimit(field(name, parseDataType(type)), parseLimit(type)));
 }
 
 /** Unlike `typeName`, it reads back whatever a field is called. */

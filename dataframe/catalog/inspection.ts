@@ -11,6 +11,7 @@ import { type CommandContext, findStored, type Stored } from "./command-context.
 import { fieldsOf } from "./definition.js";
 import { databaseName, patternMatcher } from "./names.js";
 import { resultOf } from "./results.js";
+import { limitOf } from "../../sql/types/text-limit.js";
 
 type Line = readonly [name: string, type: string, comment: string | null];
 type Of<Kind> = (ShowCommand | DescribeCommand) & { readonly kind: Kind };
@@ -82,7 +83,10 @@ async function queryLines({ backend, query }: CommandContext, relation: Relation
 }
 
 function storedLines({ definition }: Stored): Line[] {
-  return fieldsOf(definition).map(({ name, type }, i) => [name, typeName(type), definition.columns[i].comment ?? null]);
+  return fieldsOf(definition).map((column, i) => {
+    const { name, type, comment } = definition.columns[i];
+    return [name, limitOf(column) ? type : typeName(column.type), comment ?? null];
+  });
 }
 
 async function describeTable(command: Of<"describeTable">, context: CommandContext): Promise<Result> {

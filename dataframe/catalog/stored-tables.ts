@@ -4,6 +4,7 @@ import { parseStatement } from "../../sql/parser/parse.js";
 import { isCommand } from "../../sql/plan/command.js";
 import type { Relation } from "../../sql/plan/unresolved-relation.js";
 import { structType } from "../../sql/types/data-type.js";
+import { limitOf } from "../../sql/types/text-limit.js";
 import { type Definition, fieldsOf, type ViewDefinition } from "./definition.js";
 import type { TableName } from "./names.js";
 import type { Warehouse } from "./warehouse.js";
@@ -69,7 +70,16 @@ function relationOf(name: TableName, definition: Definition, warehouse: Warehous
   const paths = [warehouse.locationOf(name, definition)];
   const files: Relation = { kind: "read", format, paths, options, schema: structType(fieldsOf(definition)) };
   const names = columns.map((column) => column.name);
-  return selectNames(files, names);
+  const input = selectNames(files, names);
+  const fields = fieldsOf(definition);
+  if (!fields.some(limitOf)) return input;
+  // Only another program can have written a CHAR column short, but a text format may trim it.
+  return {
+    kind: "toColumns",
+    input,
+    columns: fields,
+    padded: format === "parquet" && definition.location === undefined,
+  };
 }
 
 function viewRelation(view: ViewDefinition): Relation {

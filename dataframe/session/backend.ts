@@ -28,6 +28,8 @@ export interface Query {
   /** Keyed by lower-case name. */
   readonly functions: ReadonlyMap<string, UserRoutine>;
   readonly dataSources: Registered;
+  /** The session's current database. */
+  readonly database: string;
   readonly operation: Operation;
   readonly signal?: AbortSignal | undefined;
 }

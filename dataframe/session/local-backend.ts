@@ -190,6 +190,7 @@ export class LocalBackend implements Backend {
       settings: settings.values,
       caseSensitive: settings.caseSensitive,
       recursion: recursiveTables(settings.recursion, (plan) => optimized(plan, query)),
+      database: query.database,
       userValues: settings.user,
       userFunction: (name) => functions.get(name.toLowerCase()),
       kept: (node, own) => this.#cache.scanOf(this.#stored.keyOf(node) ?? node, own, (plan) => optimized(plan, query)),

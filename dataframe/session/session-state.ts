@@ -84,6 +84,7 @@ export class SessionState {
       settings: this.conf.forQuery(),
       functions: this.#functions,
       dataSources: this.#dataSources,
+      database: this.views.database,
       operation: this.operations.create(),
       signal,
     };

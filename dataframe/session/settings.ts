@@ -52,6 +52,7 @@ const SETTINGS = {
   "spark.sql.cteRecursionRowLimit": { ...COUNT, initial: "1000000" },
   "spark.sql.ansi.enabled": flag(true),
   "spark.sql.caseSensitive": flag(false),
+  "spark.sql.parser.quotedRegexColumnNames": flag(false),
   "spark.sql.shuffle.partitions": COUNT,
   "spark.sql.leafNodeDefaultParallelism": COUNT,
   "spark.sql.autoBroadcastJoinThreshold": { expected: "a size such as 10m, or -1", parse: parseBytes },
@@ -66,6 +67,10 @@ const SETTINGS = {
   },
   // Ignoring DYNAMIC would delete the partitions that the user meant to keep.
   "spark.sql.sources.partitionOverwriteMode": oneOf("STATIC", "DYNAMIC"),
+  // Ignoring any other value of these would change answers without a word.
+  "spark.sql.timestampType": oneOf("TIMESTAMP_LTZ"),
+  "spark.sql.ansi.doubleQuotedIdentifiers": oneOf("false"),
+  "spark.sql.parser.escapedStringLiterals": oneOf("false"),
   "flintframe.memory": {
     expected: "a size above 0, such as 512m",
     parse: (text: string): number | undefined => positive(parseBytes(text)),
@@ -108,6 +113,7 @@ export interface QuerySettings {
   readonly values: ValueSettings;
   readonly user: UserValueOptions;
   readonly caseSensitive: boolean;
+  readonly regexColumns: boolean;
   readonly dialect: Parsed<"flintframe.sql.dialect">;
   readonly warehouse: string;
   readonly recursion: { readonly levels: number; readonly rows: number };
@@ -132,6 +138,7 @@ export function querySettings(given: ReadonlyMap<string, string>): QuerySettings
     },
     user: { int64: read("flintframe.int64"), decimal: read("flintframe.decimal") },
     caseSensitive: read("spark.sql.caseSensitive"),
+    regexColumns: read("spark.sql.parser.quotedRegexColumnNames"),
     warehouse: read("spark.sql.warehouse.dir"),
     recursion: { levels: read("spark.sql.cteRecursionLevelLimit"), rows: read("spark.sql.cteRecursionRowLimit") },
     dialect: read("flintframe.sql.dialect"),

@@ -4,6 +4,7 @@ import { STAYS_ON_DRIVER } from "../../core-rdd/serialization/parcel.js";
 import { SparkContext } from "../../core-rdd/spark-context.js";
 import { VERSION } from "../../version.js";
 import { SparkError } from "../../errors.js";
+import { nameText } from "../../sql/analyzer/name-text.js";
 import { parseInDialect } from "../../sql/dialects/parse.js";
 import { parseName } from "../../sql/parser/parse.js";
 import { isCommand } from "../../sql/plan/command.js";
@@ -110,10 +111,16 @@ export class SparkSession {
     text: string,
     parameters?: Readonly<Record<string, unknown>> | readonly unknown[],
   ): DataFrame<Result> {
-    const { dialect, values } = this.conf.forQuery();
+    const { dialect, values, regexColumns } = this.conf.forQuery();
     const isUserFunction = (name: string): boolean => this.state.hasFunction(name);
-    const statement = parseInDialect(checkText("The SQL text", text), { dialect, ansi: values.ansi, isUserFunction });
     const terms = parameterTerms(parameters ?? []);
+    const statement = parseInDialect(checkText("The SQL text", text), {
+      dialect,
+      ansi: values.ansi,
+      isUserFunction,
+      regexColumns,
+      textOf: (term) => nameText(term, { parameters: terms, variables: this.state.views.variables }, values),
+    });
     if (!isCommand(statement)) return new DataFrame(this, this.state.views.close(statement, terms));
     const command = startCommand(statement, terms, this.state);
     const result = sourceRelation(() => command.outcome().then(({ schema, batches }) => localSource(schema, batches)));

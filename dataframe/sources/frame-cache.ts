@@ -11,9 +11,12 @@ import type { RDD } from "../../core-rdd/rdd.js";
 import { execute } from "../execution/execute.js";
 import type { BatchSource, Dataset, Execution, QueryEnvironment, ScanRequest } from "../execution/source.js";
 import { applyOperator } from "../execution/tasks.js";
+import { withLimit } from "../../sql/types/text-limit.js";
 
 export function schemaOf(plan: Plan): StructType {
-  return structType(outputOf(plan).map(({ name, type, nullable }) => field(name, type, nullable)));
+  return structType(
+    outputOf(plan).map(({ name, type, nullable, limit }) => withLimit(field(name, type, nullable), limit)),
+  );
 }
 
 /** A plan's batches in the core's cache. The first scan makes the RDD, and the first job over it fills it. */

@@ -178,7 +178,7 @@ function analyzeNode({ relation, env }: Placed, inputs: readonly Analyzed[], bel
     case "mapArrow":
       return analyzeMapArrow(relation, input, env);
     case "toColumns":
-      return renamedAll(relation.columns, input, env, at, relation.strict);
+      return renamedAll(relation.columns, input, env, at, relation);
   }
 }
 

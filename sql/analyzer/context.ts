@@ -15,6 +15,8 @@ import type { ValueSettings } from "../types/value.js";
 export interface AnalysisContext {
   readonly settings: ValueSettings;
   readonly caseSensitive: boolean;
+  /** What `current_database()` gives, also inside a view that was made in another. */
+  readonly database?: string;
   /** The forms in which a user's aggregate receives values. */
   readonly userValues?: UserValueOptions;
   sourceOf(node: ReadRelation | SourceRelation): TableSource;

@@ -1,5 +1,5 @@
 import { SparkError, unsupported } from "../../errors.js";
-import { parseStatement } from "../parser/parse.js";
+import { type ParseOptions, parseStatement } from "../parser/parse.js";
 import type { Command } from "../plan/command.js";
 import type { Relation } from "../plan/unresolved-relation.js";
 import type { DialectName, Reader } from "./dialect.js";
@@ -10,7 +10,7 @@ import { expression } from "./terms/operators.js";
 import { syntaxError } from "./text/piece.js";
 import { scan } from "./text/scan.js";
 
-export interface DialectOptions {
+export interface DialectOptions extends ParseOptions {
   readonly dialect: "spark" | DialectName;
   readonly ansi: boolean;
   readonly isUserFunction: (name: string) => boolean;
@@ -19,8 +19,9 @@ export interface DialectOptions {
 /** Commands that hold no query, so that Spark's grammar can read them under any dialect. */
 const SESSION_COMMAND = /^\s*(?:SET|RESET|SHOW|USE|DROP)\b/i;
 
-export function parseInDialect(text: string, { dialect, ansi, isUserFunction }: DialectOptions): Relation | Command {
-  if (dialect === "spark" || SESSION_COMMAND.test(text)) return parseStatement(text);
+export function parseInDialect(text: string, options: DialectOptions): Relation | Command {
+  const { dialect, ansi, isUserFunction } = options;
+  if (dialect === "spark" || SESSION_COMMAND.test(text)) return parseStatement(text, options);
   if (!ansi) throw unsupported(`The ${dialect} dialect with spark.sql.ansi.enabled set to false`);
   const pieces = scan(text, dialect);
   while (pieces.at(-1)?.key === ";") pieces.pop();

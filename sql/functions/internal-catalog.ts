@@ -9,3 +9,4 @@ export * from "./format/internal.js";
 export * from "./generator/internal.js";
 export * from "./math/internal.js";
 export * from "./misc/internal.js";
+export * from "./string/internal.js";

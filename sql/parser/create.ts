@@ -2,7 +2,7 @@ import { unsupported } from "../../errors.js";
 import type { Command, CreateTableCommand, CreateViewCommand } from "../plan/command.js";
 import type { Relation } from "../plan/unresolved-relation.js";
 import { type Field, structType } from "../types/data-type.js";
-import { fieldDefinition } from "./data-types.js";
+import { fieldDefinition, tableColumn } from "./data-types.js";
 import { type Parser, startsQuery, startsSubquery } from "./grammar.js";
 import { identifier, qualifiedName } from "./names.js";
 
@@ -88,7 +88,7 @@ function viewSource(parser: Parser): Relation {
 function createTable(parser: Parser, replace: boolean, start: number): Command {
   const ifNotExists = parser.accept("IF", "NOT", "EXISTS");
   const name = qualifiedName(parser);
-  const fields = parser.sees("(") && !startsSubquery(parser) ? parser.group(() => fieldDefinition(parser)) : [];
+  const fields = parser.sees("(") && !startsSubquery(parser) ? parser.group(() => tableColumn(parser)) : [];
   let table: CreateTableCommand = { kind: "createTable", name, replace, ifNotExists, options: {}, partitionBy: [] };
   for (let clause = tableClause(parser, fields); clause; clause = tableClause(parser, fields)) {
     table = { ...table, ...clause };
@@ -128,7 +128,7 @@ function partitionColumn(parser: Parser, fields: Field[]): string {
   const after = parser.peek(1).key;
   if (after === "(") throw unsupported("Partitioning by a transform", parser.here());
   if (after === "," || after === ")") return identifier(parser);
-  const column = fieldDefinition(parser);
+  const column = tableColumn(parser);
   fields.push(column);
   return column.name;
 }

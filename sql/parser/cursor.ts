@@ -1,4 +1,4 @@
-import { type Position, SparkError } from "../../errors.js";
+import { type Position, SparkError, unsupported } from "../../errors.js";
 import { type Token, tokenize } from "./lexer.js";
 
 /** Parentheses, calls, subqueries and types may nest this deep, which leaves later stages room on the stack. */
@@ -88,6 +88,14 @@ export class Cursor {
     let value = "";
     while (this.peek().kind === "string") value += this.next().value;
     return value;
+  }
+
+  /** Takes a constant expression and gives its text, where there is a session to compute it. */
+  computedText(): string {
+    throw unsupported(
+      "IDENTIFIER of anything but string literals, in a stored view or outside spark.sql,",
+      this.here(),
+    );
   }
 
   integer(): number {

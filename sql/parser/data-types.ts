@@ -2,7 +2,9 @@ import { unsupported } from "../../errors.js";
 import * as types from "../types/data-type.js";
 import type { DataType, Field } from "../types/data-type.js";
 import { dayTimeSpanning, yearMonthSpanning } from "../types/interval/units.js";
+import { withLimit } from "../types/text-limit.js";
 import type { Cursor } from "./cursor.js";
+import { tokenize } from "./lexer.js";
 import { identifier, isName } from "./names.js";
 
 const SIMPLE_TYPES: Readonly<Record<string, DataType>> = {
@@ -128,6 +130,22 @@ export function fieldDefinition(cursor: Cursor): Field {
       throw unsupported(`A column with ${cursor.peek().key}`, cursor.here());
     } else return result;
   }
+}
+
+/** A column of CREATE TABLE, where CHAR(n) and VARCHAR(n) mean more than STRING. */
+export function tableColumn(cursor: Cursor): Field {
+  const start = cursor.offset;
+  const column = fieldDefinition(cursor);
+  const tokens = tokenize(cursor.text.slice(start, cursor.since(start).end));
+  const at = tokens.findIndex(({ key }, i) => /^(CHAR|CHARACTER|VARCHAR)$/.test(key) && tokens[i + 1].key === "(");
+  if (at <= 0) return column;
+  if (column.type.kind !== "string") {
+    throw unsupported("CHAR or VARCHAR inside an array, a map or a struct of a table", cursor.since(start));
+  }
+  return withLimit(column, {
+    kind: tokens[at].key === "VARCHAR" ? "varchar" : "char",
+    length: Number(tokens[at + 2].value),
+  });
 }
 
 function intervalType(cursor: Cursor, start: number): DataType {

@@ -80,7 +80,7 @@ function relationPrimary(parser: Parser): Relation {
 }
 
 /** Gives a query Spark's name for a subquery with no alias, which hides the columns that it did not select. */
-export function sealed(input: Relation): Relation {
+function sealed(input: Relation): Relation {
   return { kind: "alias", input, name: "__auto_generated_subquery_name", at: input.at };
 }
 

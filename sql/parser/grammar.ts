@@ -7,6 +7,10 @@ export interface Parser extends Cursor {
   expression(): Term;
   /** An expression without AND, OR, NOT or a predicate such as IN at its top. */
   valueExpression(): Term;
+  /** An item of a SELECT list. */
+  item(): Term;
+  /** Whether a name in backticks is a regular expression here. */
+  readonly readsPatterns: boolean;
   query(): Relation;
   /** The number of the next `?`. */
   nextParameter(): number;

@@ -1,4 +1,3 @@
-import { unsupported } from "../../errors.js";
 import { Cursor } from "./cursor.js";
 import type { Token } from "./lexer.js";
 
@@ -36,14 +35,11 @@ export function identifierList(cursor: Cursor): string[] {
 }
 
 function identifierClause(cursor: Cursor): string[] {
-  const start = cursor.offset;
   cursor.expect("IDENTIFIER", "(");
-  let text = "";
-  while (cursor.peek().kind === "string") {
-    text += cursor.string();
-    cursor.accept("||");
-  }
-  if (!cursor.accept(")")) throw unsupported("IDENTIFIER of anything but string literals", cursor.since(start));
+  let literals = 0;
+  while (cursor.peek(literals).kind === "string") literals++;
+  const text = literals > 0 && cursor.peek(literals).key === ")" ? cursor.string() : cursor.computedText();
+  cursor.expect(")");
   const inner = new Cursor(text);
   const parts = qualifiedName(inner);
   inner.expectEnd();

@@ -51,7 +51,9 @@ export function binary(parser: Parser, weakest = 0): Term {
     if (power === undefined || power < weakest) return left;
     const tokens = key.startsWith(">>") ? key.length : 1;
     for (let i = 0; i < tokens; i++) parser.next();
-    left = callTerm(FUNCTION_NAMES[key] ?? key, [left, binary(parser, power + 1)], parser.since(start));
+    const args = [left, binary(parser, power + 1)];
+    const symbol = /^(<<|>>)/.test(key) && { symbol: key };
+    left = { kind: "call", name: FUNCTION_NAMES[key] ?? key, args, ...symbol, at: parser.since(start) };
   }
 }
 

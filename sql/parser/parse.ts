@@ -14,8 +14,39 @@ import { namedExpression } from "./terms.js";
 
 export { parseColumnName } from "./column-name.js";
 
+/** What the session adds to the text. */
+export interface ParseOptions {
+  /** A name in backticks in a SELECT list is a regular expression. */
+  readonly regexColumns?: boolean;
+  /** The text that the argument of `IDENTIFIER` stands for. */
+  readonly textOf?: (term: Term) => string;
+}
+
 class SparkSqlParser extends Cursor implements Parser {
   private parameters = 0;
+  private itemDepth = 0;
+
+  constructor(
+    text: string,
+    private readonly options: ParseOptions,
+  ) {
+    super(text);
+  }
+
+  get readsPatterns(): boolean {
+    return this.itemDepth > 0 && this.options.regexColumns === true;
+  }
+
+  item(): Term {
+    this.itemDepth++;
+    const term = namedExpression(this);
+    this.itemDepth--;
+    return term;
+  }
+
+  override computedText(): string {
+    return this.options.textOf ? this.options.textOf(this.expression()) : super.computedText();
+  }
 
   expression(): Term {
     return this.nested(() => disjunction(this));
@@ -34,16 +65,16 @@ class SparkSqlParser extends Cursor implements Parser {
   }
 }
 
-function parseWhole<Result>(text: string, rule: (parser: Parser) => Result): Result {
-  const parser = new SparkSqlParser(text);
+function parseWhole<Result>(text: string, rule: (parser: Parser) => Result, options: ParseOptions = {}): Result {
+  const parser = new SparkSqlParser(text, options);
   if (parser.atEnd()) throw new SparkError("PARSE_EMPTY_STATEMENT", "Syntax error: the SQL text is empty.");
   const result = rule(parser);
   parser.expectEnd();
   return result;
 }
 
-export function parseStatement(text: string): Relation | Command {
-  return parseWhole(text, statement);
+export function parseStatement(text: string, options?: ParseOptions): Relation | Command {
+  return parseWhole(text, statement, options);
 }
 
 /** One expression, which may have an alias. */

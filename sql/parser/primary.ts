@@ -51,6 +51,9 @@ function atom(parser: Parser): Term {
   const parts = qualifiedName(parser);
   if (parser.accept(".", "*")) return star(parser, parts, start);
   if (parser.sees("(")) return functionCall(parser, parts.join(".").toLowerCase(), start);
+  if (parser.readsPatterns && parser.peek(-1).kind === "quoted") {
+    return { kind: "star", target: parts.slice(0, -1), pattern: parts.at(-1), at: parser.since(start) };
+  }
   return { kind: "name", parts, at: parser.since(start) };
 }
 

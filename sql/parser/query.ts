@@ -1,5 +1,5 @@
 import type { CommonTable, Relation, SetRelation } from "../plan/unresolved-relation.js";
-import { fromClause, inlineTable, sealed, table } from "./from.js";
+import { fromClause, inlineTable, table } from "./from.js";
 import { type Parser, startsSubquery, subquery } from "./grammar.js";
 import { firstRepeated, identifier, identifierList } from "./names.js";
 import { pipeOperator } from "./pipes.js";
@@ -15,7 +15,6 @@ const SET_OPERATIONS: Readonly<Record<string, SetRelation["operation"] | undefin
 export function query(parser: Parser): Relation {
   const within = withClause(parser);
   let result = organized(parser, unions(parser, intersections(parser)));
-  if (parser.sees("|>") && result.kind === "select") result = sealed(result);
   while (parser.accept("|>")) {
     result = SET_OPERATIONS[parser.peek().key] ? setOperation(parser, result) : pipeOperator(parser, result);
   }

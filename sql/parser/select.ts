@@ -1,12 +1,12 @@
 import { unsupported } from "../../errors.js";
 import type { Term } from "../plan/unresolved-expr.js";
-import type { Relation } from "../plan/unresolved-relation.js";
+import type { Relation, SelectRelation } from "../plan/unresolved-relation.js";
 import { fromClause } from "./from.js";
 import type { Parser } from "./grammar.js";
 import { groupByClause } from "./grouping.js";
 import { identifier } from "./names.js";
 import { lateralViews } from "./reshaping.js";
-import { expressionList, namedExpression } from "./terms.js";
+import { expressionList } from "./terms.js";
 import { sortItems, windowClause } from "./windows.js";
 
 interface Hint {
@@ -15,8 +15,8 @@ interface Hint {
   readonly at: Term["at"];
 }
 
-/** SELECT up to its WINDOW clause. `from` is the input when it came first. */
-export function select(parser: Parser, from?: Relation): Relation {
+/** SELECT up to its WINDOW clause. `from` is the input when it came first. After `|>`, WINDOW is its only clause. */
+export function select(parser: Parser, from?: Relation, piped = false): Relation {
   const start = parser.offset;
   parser.expect("SELECT");
   if (parser.sees("TRANSFORM", "(") && parser.afterGroup(1).key === "USING") {
@@ -25,17 +25,21 @@ export function select(parser: Parser, from?: Relation): Relation {
   const hints = hintComments(parser);
   const isColumn = [",", ".", "FROM", "AS"].includes(parser.peek(1).key);
   const distinct = !isColumn && parser.acceptAny("DISTINCT", "ALL") === "DISTINCT";
-  const items = parser.list(() => namedExpression(parser));
+  const items = parser.list(() => parser.item());
   const source = from ?? (parser.accept("FROM") ? fromClause(parser) : { kind: "oneRow", at: parser.since(start) });
-  const input = filtered(parser, lateralViews(parser, source));
-  const grouping = groupByClause(parser);
-  const having = parser.accept("HAVING") ? parser.expression() : undefined;
+  const clauses = piped ? ({ input: source, pipe: "SELECT" } as const) : rowClauses(parser, source);
   const windows = windowClause(parser);
   if (parser.sees("QUALIFY")) throw unsupported("QUALIFY", parser.here());
   const at = parser.since(start);
-  const selected: Relation = { kind: "select", input, items, grouping, having, windows, at };
+  const selected: Relation = { kind: "select", ...clauses, items, windows, at };
   const result: Relation = distinct ? { kind: "distinct", input: selected, at } : selected;
   return hints.reduceRight<Relation>((inner, hint) => ({ kind: "hint", input: inner, ...hint }), result);
+}
+
+function rowClauses(parser: Parser, source: Relation): Pick<SelectRelation, "input" | "grouping" | "having"> {
+  const input = filtered(parser, lateralViews(parser, source));
+  const grouping = groupByClause(parser);
+  return { input, grouping, having: parser.accept("HAVING") ? parser.expression() : undefined };
 }
 
 export function filtered(parser: Parser, input: Relation): Relation {

@@ -10,8 +10,12 @@ export function newId(): number {
   return ++lastId;
 }
 
-export function newColumn(name: string, { type, nullable }: { type: DataType; nullable: boolean }): ColumnRef {
-  return { kind: "column", id: newId(), name, type, nullable };
+export function newColumn(
+  name: string,
+  { type, nullable, limit }: Pick<ColumnRef, "type" | "nullable" | "limit">,
+): ColumnRef {
+  const column: ColumnRef = { kind: "column", id: newId(), name, type, nullable };
+  return limit ? { ...column, limit } : column;
 }
 
 export function literal(value: Value, type: DataType): Literal {

@@ -1,4 +1,4 @@
-import type { DataType } from "../types/data-type.js";
+import type { TextLimit, DataType } from "../types/data-type.js";
 import type { Value } from "../types/value.js";
 import type { Plan } from "./plan.js";
 import type { UserValueOptions } from "../types/user-value.js";
@@ -44,6 +44,7 @@ export interface ColumnRef extends Typed {
   readonly kind: "column";
   readonly id: number;
   readonly name: string;
+  readonly limit?: TextLimit | undefined;
 }
 
 /** A scalar function of the registry. */

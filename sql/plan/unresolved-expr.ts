@@ -69,6 +69,8 @@ export interface CallTerm {
   readonly kind: "call";
   readonly name: string;
   readonly args: readonly Term[];
+  /** The operator that a shift was written as, which a generated column name shows. */
+  readonly symbol?: string;
   readonly distinct?: boolean;
   readonly filter?: Term;
   readonly ignoreNulls?: boolean;

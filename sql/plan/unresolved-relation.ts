@@ -1,5 +1,5 @@
 import type { Position } from "../../errors.js";
-import type { DataType, StructType } from "../types/data-type.js";
+import type { DataType, Field, StructType } from "../types/data-type.js";
 import type { TableSource } from "./plan.js";
 import type { LiteralTerm, SortTerm, Term, WindowTerm } from "./unresolved-expr.js";
 
@@ -82,6 +82,8 @@ export interface AliasRelation {
   readonly input: Relation;
   readonly name: string;
   readonly columns?: readonly string[];
+  /** Between pipe operators: the columns keep their own qualifiers, and only what was dropped is hidden. */
+  readonly keepsQualifiers?: boolean;
 }
 
 /** A SELECT list with the clauses that share its scope. It aggregates if it groups or holds an aggregate call. */
@@ -92,6 +94,8 @@ export interface SelectRelation {
   readonly grouping?: Grouping;
   readonly having?: Term;
   readonly windows?: readonly { readonly name: string; readonly window: WindowTerm }[];
+  /** The pipe operator that it was written as. The items of AGGREGATE start with its keys. */
+  readonly pipe?: "SELECT" | "EXTEND" | "AGGREGATE";
 }
 
 export type Grouping =
@@ -238,6 +242,8 @@ export interface WithColumnsRelation {
   readonly kind: "withColumns";
   readonly input: Relation;
   readonly columns: readonly { readonly name: string; readonly value: Term }[];
+  /** `|> SET`, which only replaces. */
+  readonly pipe?: "SET";
 }
 
 /** A name that the input lacks is ignored. */
@@ -258,9 +264,16 @@ export interface DropRelation {
 export interface ToColumnsRelation {
   readonly kind: "toColumns";
   readonly input: Relation;
-  readonly columns: readonly { readonly name: string; readonly type?: DataType }[];
+  /** A column whose metadata says CHAR(n) is padded. If `strict`, its length is checked, as is a VARCHAR's. */
+  readonly columns: readonly {
+    readonly name: string;
+    readonly type?: DataType;
+    readonly metadata?: Field["metadata"];
+  }[];
   /** The casts fail on a bad value even without ANSI mode, as they must when it is stored. */
   readonly strict?: boolean;
+  /** The values of CHAR columns are padded already. */
+  readonly padded?: boolean;
 }
 
 /** A column of a `bySchema` node's input, or a field inside one. */

@@ -55,6 +55,12 @@ export interface MapType {
   readonly valueContainsNull: boolean;
 }
 
+/** What CHAR(n) or VARCHAR(n) adds to a table's column, whose type is STRING. */
+export interface TextLimit {
+  readonly kind: "char" | "varchar";
+  readonly length: number;
+}
+
 export interface Field {
   readonly name: string;
   readonly type: DataType;

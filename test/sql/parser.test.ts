@@ -90,7 +90,7 @@ describe("queries", () => {
     ["FROM 'sales.csv' s", { name: "s", input: { kind: "read", paths: ["sales.csv"] } }],
     ["FROM json.`logs/a b`", { kind: "read", format: "json", paths: ["logs/a b"] }],
     ["FROM t TABLESAMPLE (25 PERCENT) REPEATABLE (7)", { kind: "sample", to: 0.25, seed: 7 }],
-    ["FROM t |> WHERE a |> AGGREGATE sum(b) GROUP BY c", { input: { items: [{ parts: ["c"] }, { name: "sum" }] } }],
+    ["FROM t |> WHERE a |> AGGREGATE sum(b) GROUP BY c", { items: [{ parts: ["c"] }, { name: "sum" }] }],
     [
       "SELECT order, 1 limit FROM t LIMIT ? OFFSET ?",
       { offset: { key: 1 }, input: { items: [{}, { names: ["limit"] }] } },

@@ -13,7 +13,7 @@ import type { Value } from "../../types/value.js";
 import type { Analyzed, Environment, Outcome } from "../scope/environment.js";
 import { attributeOf, Scope } from "../scope/scope.js";
 import { type Generator, generatorOf } from "../select/items.js";
-import { requirePlain } from "../terms/checks.js";
+import { findKind, requirePlain, unsupportedSubquery } from "../terms/checks.js";
 import { resolveTerm } from "../terms/resolve-term.js";
 import { emptySight, type Sight, sightOf } from "../terms/sight.js";
 
@@ -67,6 +67,9 @@ export function analyzeValues({ rows }: ValuesRelation, env: Environment, at?: P
 function inlineValue(term: Term, sight: Sight): Expr {
   const { expr, text } = resolveTerm(term, sight);
   if (isFoldable(expr)) return expr;
+  if (findKind(expr, "subquery")) {
+    throw unsupportedSubquery("SCALAR_SUBQUERY_IN_VALUES", "VALUES takes no subquery. Use SELECT.", term.at);
+  }
   const detail = `VALUES takes constants only, unlike \`${text}\`. Use SELECT … UNION ALL for computed rows.`;
   throw new SparkError("INVALID_INLINE_TABLE.CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE", detail, { at: term.at });
 }

@@ -109,9 +109,11 @@ function checkPlacement(step: Plan, previous: TableSource, at: Position | undefi
     const isMisplaced =
       plan.kind === "join"
         ? (left && ["right", "full"].includes(plan.type)) || (right && !["inner", "right"].includes(plan.type))
-        : plan.kind === "aggregate" && plan.aggregates.length > 0 && left;
+        : left &&
+          (plan.kind === "aggregate" ? plan.aggregates.length > 0 : plan.kind === "window" || plan.kind === "sort");
     if (isMisplaced) {
-      const detail = "A recursive table cannot be read under an aggregate, or on the optional side of a join.";
+      const detail =
+        "A recursive table cannot be read under an aggregate, a window or ORDER BY, or on the optional side of a join.";
       throw new SparkError("INVALID_RECURSIVE_REFERENCE.PLACE", detail, { at });
     }
     return below.includes(true) || (plan.kind === "scan" && plan.source === previous);

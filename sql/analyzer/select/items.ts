@@ -69,7 +69,7 @@ export class SelectList {
   addResolved({ expr, text, name, castOf, attribute }: Resolved, term?: Term): Item {
     const nullable = expr.nullable || (this.blanksKeys && expr.kind !== "aggregate");
     const item = {
-      column: newColumn(name ?? castOf ?? text, { type: expr.type, nullable }),
+      column: newColumn(name ?? castOf ?? text, { ...expr, nullable }),
       value: expr,
       attribute,
       term,

@@ -16,6 +16,7 @@ import { Aggregation } from "./aggregation.js";
 import { hasSets, resolveGrouping } from "./grouping.js";
 import { type Generator, type Item, SelectList } from "./items.js";
 import { Layers } from "./layers.js";
+import { checkPipeItems, withInputPositions } from "./pipes.js";
 
 type Clauses = Pick<SelectRelation, "grouping" | "having">;
 
@@ -26,13 +27,15 @@ interface Body {
   readonly having?: Expr | undefined;
 }
 
-export function analyzeSelect(select: SelectRelation, input: Analyzed, env: Environment): Outcome {
+export function analyzeSelect(written: SelectRelation, input: Analyzed, env: Environment): Outcome {
+  const select = withInputPositions(written, input.scope);
   const blanksKeys = hasSets(select.grouping);
   const scope = blanksKeys ? input.scope.padded() : input.scope;
   const windows = new Map(select.windows?.map(({ name, window }) => [name.toLowerCase(), window]));
   const sight = { ...sightOf({ scope, lineage: input.lineage }, env), windows };
   const list = new SelectList(sight, blanksKeys);
   for (const item of select.items) list.add(item);
+  checkPipeItems(select, list.items);
   return planSelect(list, select, input, sight);
 }
 

@@ -13,6 +13,11 @@ const CAPITALS = new Set(
   ).split(" "),
 );
 
+/** They print as their argument alone. */
+const CASTS = new Set(
+  "boolean tinyint smallint int bigint float double decimal string binary date timestamp".split(" "),
+);
+
 const IDENTITY = "lambdafunction(namedlambdavariable(), namedlambdavariable())";
 
 /** Spark prints neither their schema nor their options. */
@@ -58,6 +63,7 @@ const DEFAULTS = new Map<string, readonly [required: number, ...defaults: string
 
 const PRINTED_AS = new Map([
   ["array_agg", "collect_list"],
+  ["current_database", "current_schema"],
   ["dateadd", "date_add"],
   ["timestamp_add", "timestampadd"],
   ["timestamp_diff", "timestampdiff"],
@@ -76,9 +82,14 @@ export function callText(name: string, given: readonly Resolved[], distinct = fa
   if (PRINTS_FIRST_ONLY.test(name)) return `${name}(${args[0]})`;
   if (/^to_(?:var)?char$/.test(name) && given.length > 0 && isDatetime(given[0].expr.type))
     return callText("date_format", given);
-  const operator = datetimeSumText(name, given) ?? operatorText(name, args);
+  if (CASTS.has(name) && args.length === 1) return args[0];
+  const operator = datetimeSumText(name, given) ?? scaledIntervalText(name, given) ?? operatorText(name, args);
   if (operator !== undefined) return operator;
   if (name === "approx_count_distinct") args.splice(1);
+  if (name === "ilike") args.splice(2);
+  if (name === "assert_true" && args.length === 1) args.push(`'${args[0]}' is not true!`);
+  if (name === "convert_timezone" && args.length === 2) args.unshift("current_timezone()");
+  if (/^[lr]pad$/.test(name) && args.length === 2 && given[0].expr.type.kind === "binary") args.push("X'00'");
   const [required, ...defaults] = DEFAULTS.get(name) ?? [0];
   const all = [...args, ...defaults.slice(args.length - required)];
   const hasScale = (name === "ceil" || name === "floor") && args.length === 2;
@@ -88,10 +99,31 @@ export function callText(name: string, given: readonly Resolved[], distinct = fa
 
 function datetimeSumText(name: string, args: readonly Resolved[]): string | undefined {
   if ((name !== "+" && name !== "-") || args.length !== 2) return undefined;
-  const [moment, span] = name === "+" && isDatetime(args[1].expr.type) ? args.toReversed() : args;
-  if (!isDatetime(moment.expr.type)) return undefined;
-  if (isIntegral(span.expr.type)) return `${name === "+" ? "date_add" : "date_sub"}(${moment.text}, ${span.text})`;
-  return isAnsiInterval(span.expr.type) ? `${moment.text} ${name} ${span.text}` : undefined;
+  const isMoment = ({ expr }: Resolved): boolean => isDatetime(expr.type);
+  const [moment, span] = name === "+" && (isMoment(args[1]) || isSpan(args[0])) ? args.toReversed() : args;
+  const { type } = span.expr;
+  const plain = `${moment.text} ${name} ${span.text}`;
+  if (moment.expr.type.kind === "string") return isSpan(span) ? plain : undefined;
+  if (!isMoment(moment)) return undefined;
+  if (isIntegral(type)) return `${name === "+" ? "date_add" : "date_sub"}(${moment.text}, ${span.text})`;
+  if (moment.expr.type.kind === "date" && type.kind === "dayTime" && type.to === "day") {
+    const days = `extractansiintervaldays(${span.text})`;
+    return `date_add(${moment.text}, ${name === "+" ? days : `(- ${days})`})`;
+  }
+  return isSpan(span) || (type.kind === "void" && name === "+") ? plain : undefined;
+}
+
+function isSpan({ expr: { type } }: Resolved): boolean {
+  return type.kind === "interval" || isAnsiInterval(type);
+}
+
+function scaledIntervalText(name: string, args: readonly Resolved[]): string | undefined {
+  if ((name !== "*" && name !== "/") || args.length !== 2) return undefined;
+  const [span, factor] = name === "*" && isSpan(args[1]) ? args.toReversed() : args;
+  if (span.expr.type.kind === "interval") {
+    return `${name === "*" ? "multiply" : "divide"}_interval(${span.text}, ${factor.text})`;
+  }
+  return isSpan(span) ? `(${span.text} ${name} ${factor.text})` : undefined;
 }
 
 function operatorText(name: string, args: readonly string[]): string | undefined {

@@ -19,6 +19,8 @@ import { foldCase } from "../scope/scope.js";
 import { ExprKeys } from "../select/expr-keys.js";
 import { aggregateFilter, checkAggregate, placeAggregate } from "./aggregate-calls.js";
 import { callText } from "./call-text.js";
+import { paddedAlike } from "./fixed-text.js";
+import { positionalArguments } from "./named-arguments.js";
 import { groupingCall } from "./names.js";
 import { applyWindow, sortText } from "./over.js";
 import type { Resolved, Sight } from "./sight.js";
@@ -37,6 +39,7 @@ const SEED_POSITIONS = new Map([
 ]);
 const seeds = new WeakMap<Call, number>();
 
+const COMPARISONS = new Set(["=", "==", "!=", "<>", "<", "<=", ">", ">=", "<=>"]);
 const INDEX_IS_OPTIONAL = new Set(["transform", "filter"]);
 
 /** Resolves a part of a call that has a sight of its own or waits for the other arguments. */
@@ -44,7 +47,7 @@ export type ResolvePart = (term: Term, sight: Sight) => Resolved;
 
 /** The arguments that resolve by themselves: all but stars and lambdas. */
 export function plainArguments(term: CallTerm): Term[] {
-  return term.args.filter(({ kind }) => kind !== "star" && kind !== "lambda");
+  return positionalArguments(term).filter(({ kind }) => kind !== "star" && kind !== "lambda");
 }
 
 /** Whether the names in its arguments mean the rows below an aggregation. */
@@ -133,7 +136,7 @@ function builtInCall(
 ): Resolved {
   const { at, distinct, ignoreNulls } = term;
   const exprs = args.map(({ expr }) => expr);
-  let text = callText(name, args, distinct);
+  let text = term.symbol ? `(${args[0].text} ${term.symbol} ${args[1].text})` : callText(name, args, distinct);
   if (name === "grouping" || name === "grouping_id") return { expr: groupingCall(name, exprs, at), text };
   const { timeWindow } = sight.env;
   if (name === "window" && timeWindow) {
@@ -156,10 +159,11 @@ function builtInCall(
   const filter = condition && aggregateFilter(condition, at);
   const options = { settings: sight.env.context.settings, at, distinct, filter, ignoreNulls, withinGroup, isSame };
   if (SEED_POSITIONS.get(name) === exprs.length) exprs.push(seedOf(term));
-  const { database } = sight.env;
+  const { database } = sight.env.context;
   if (database !== undefined && exprs.length === 0 && /^current_(database|schema)$/.test(name)) {
     return { expr: literal(database, STRING), text };
   }
+  if (COMPARISONS.has(name)) return { expr: resolveCall(name, paddedAlike(exprs, sight.env), options), text };
   if (name === "arrays_zip") return { expr: zippedByName(resolveCall(name, exprs, options), args), text };
   if (name !== "struct") return { expr: resolveCall(name, exprs, options), text };
   const pairs = args.flatMap((arg, i) => [literal(arg.name ?? `col${i + 1}`, STRING), arg.expr]);
@@ -199,9 +203,10 @@ function allArguments(
   resolve: ResolvePart,
 ): readonly Resolved[] {
   if (name === "count" && countsRows(term)) return [];
-  if (plain.length === term.args.length) return plain;
+  const given = positionalArguments(term);
+  if (plain.length === given.length) return plain;
   let used = 0;
-  const slots = term.args.flatMap((arg): (Resolved | LambdaTerm)[] => {
+  const slots = given.flatMap((arg): (Resolved | LambdaTerm)[] => {
     if (arg.kind === "star") return expandStar(arg, sight);
     return [arg.kind === "lambda" ? arg : plain[used++]];
   });

@@ -12,6 +12,7 @@ import { builtIn, castMode, coercion, type Environment } from "../scope/environm
 import { logicText } from "./call-text.js";
 import { isAggregateTerm, plainArguments, resolveCallTerm } from "./calls.js";
 import { findKind } from "./checks.js";
+import { paddedAlike } from "./fixed-text.js";
 import { extractText, resolveName } from "./names.js";
 import type { Resolved, Sight } from "./sight.js";
 import { expandStar } from "./stars.js";
@@ -21,9 +22,6 @@ interface Visit {
   readonly term: Term;
   readonly inAggregate: boolean;
 }
-
-/** The names of generators' parameters. No other function takes arguments by name. */
-const PARAMETER_NAMES = new Set(["collection", "input"]);
 
 /** Binds a term's names and types it. Aggregate, window and generator calls stay in place for the caller to move. */
 export function resolveTerm(root: Term, sight: Sight): Resolved {
@@ -104,11 +102,8 @@ function combine({ term, inAggregate }: Visit, operands: readonly Resolved[], si
     case "in": {
       const stars = term.list.flatMap((item) => (item.kind === "star" ? expandStar(item, sight) : []));
       const list = [...operands.slice(1), ...stars];
-      const expr = resolveIn(
-        first.expr,
-        list.map((item) => item.expr),
-        coercion(env, at),
-      );
+      const [input, ...others] = paddedAlike([first.expr, ...list.map((item) => item.expr)], env);
+      const expr = resolveIn(input, others, coercion(env, at));
       return { expr, text: `(${first.text} IN (${list.map(({ text }) => text).join(", ")}))` };
     }
     case "extract": {
@@ -120,8 +115,7 @@ function combine({ term, inAggregate }: Visit, operands: readonly Resolved[], si
     case "subquery":
       return resolveSubquery(term, operands, sight, at);
     case "namedArgument":
-      if (!PARAMETER_NAMES.has(term.name.toLowerCase())) throw unsupported(`The named argument \`${term.name}\``, at);
-      return first;
+      throw unsupported(`The named argument \`${term.name}\``, at);
     case "star":
       throw new SparkError(
         "INVALID_USAGE_OF_STAR_OR_REGEX",
@@ -186,7 +180,7 @@ function resolveLogic(
   const takesText = operands.some(isBoolean);
   const conditions = operands.map(({ expr, text }): Expr => {
     const { kind: given } = expr.type;
-    if (given === "boolean" || given === "void" || (given === "string" && takesText))
+    if (given === "boolean" || given === "void" || (given === "string" && takesText && settings.ansi))
       return castTo(expr, BOOLEAN, settings);
     const errorClass = `DATATYPE_MISMATCH.${takesText ? "BINARY_OP_DIFF_TYPES" : "BINARY_OP_WRONG_TYPE"}`;
     const detail = `${kind.toUpperCase()} joins conditions, but \`${text}\` is ${sqlTypeName(expr.type)}.`;
@@ -218,7 +212,7 @@ function resolveCaseTerm(
     if (!subject || !term.subject) return { when: when.expr, result: result.expr };
     // A subquery defines columns, so each comparison needs a copy of its own.
     const left = i > 0 && findKind(subject.expr, "subquery") ? resolveTerm(term.subject, sight) : subject;
-    return { when: builtIn("=", [left.expr, when.expr], env, at), result: result.expr };
+    return { when: builtIn("=", paddedAlike([left.expr, when.expr], env), env, at), result: result.expr };
   });
   text += otherwise ? ` ELSE ${otherwise.text} END` : " END";
   return { expr: resolveCase(branches, otherwise?.expr, coercion(env, at)), text };

@@ -23,7 +23,7 @@ export function scaleAnsiInterval(
   factor: DataType,
   divides: boolean,
 ): (span: Exact, by: Exact) => Exact {
-  const fit = strictFitter(type);
+  const fit = strictFitter(type, divides && !isFloating(factor) ? INTERVAL_OVERFLOW : undefined);
   const unit = powerOfTen(factor.kind === "decimal" ? factor.scale : 0);
   return (span, by) => {
     if (divides && by === 0) throw intervalDividedByZero();

@@ -6,7 +6,7 @@ import { castTo } from "../coerce.js";
 import { type CallContext, type CallSite, macro, scalar } from "../definition.js";
 import { expectArity, numericOrIntervalArgument, sameAsArgument } from "../type-rules.js";
 import { checked } from "./inline.js";
-import { negateCalendarInterval } from "./interval-steps.js";
+import { INTERVAL_OVERFLOW, negateCalendarInterval } from "./interval-steps.js";
 import { integerFitter, modeOf, strictFitter } from "./overflow.js";
 
 function signedArgument(args: readonly Expr[], position: number, context: CallContext): DataType {
@@ -17,7 +17,7 @@ function signedArgument(args: readonly Expr[], position: number, context: CallCo
 /** The least value of an integer or an interval has no opposite in its type. */
 function fitted(change: (value: Exact) => Exact, { type, settings }: CallSite): (value: Exact) => Exact | null {
   if (type.kind === "decimal") return change;
-  const fit = isIntegral(type) ? integerFitter(type, modeOf(settings)) : strictFitter(type);
+  const fit = isIntegral(type) ? integerFitter(type, modeOf(settings)) : strictFitter(type, INTERVAL_OVERFLOW);
   return (value) => fit(change(value));
 }
 

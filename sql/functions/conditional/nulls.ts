@@ -6,7 +6,7 @@ import { BOOLEAN, DOUBLE, FLOAT, INT, sameType } from "../../types/data-type.js"
 import type { Value } from "../../types/value.js";
 import { castTo, commonType, resolveCase } from "../coerce.js";
 import { type CallContext, macro, scalar } from "../definition.js";
-import { acceptedType, expectArity } from "../type-rules.js";
+import { acceptedType, expectArity, typesOf } from "../type-rules.js";
 import { comparedType, comparison } from "./comparison.js";
 
 const ZERO = literal(0, INT);
@@ -114,18 +114,27 @@ export const nullifzero = macro({
   example: ["nullifzero(3 - 3) IS NULL", "true"],
 });
 
-export const nanvl = scalar({
+export const nanvl = macro({
   summary: "The first argument, or the second if the first is NaN.",
-  signature(args, context) {
+  expand(args, context) {
     expectArity(args, context, 2);
     const [first, second] = args.map((_, i) => acceptedType(args, i, [DOUBLE, FLOAT], context));
     const type = first.kind === "float" && (second.kind === "float" || args[1].type.kind === "void") ? FLOAT : DOUBLE;
-    return { parameters: [type, type], returns: type };
+    const [value, fallback] = args.map((arg) => castTo(arg, type, context.settings));
+    if (!context.canRepeat(value)) return context.call("nanvl_once", [value, fallback]);
+    return resolveCase([{ when: context.call("isnan", [value]), result: fallback }], value, context);
   },
+  resultHint: "double",
+  example: ["nanvl(CAST('NaN' AS DOUBLE), 5)", "5.0"],
+});
+
+export const nanvl_once = scalar({
+  summary: "`nanvl` for a value that must be computed only once. The second argument is always computed.",
+  signature: (args) => ({ parameters: typesOf(args), returns: args[0].type }),
   takesNulls: true,
   neverFails: true,
   evaluate: (value: number | null, fallback: number | null) => (Number.isNaN(value) ? fallback : value),
-  example: ["nanvl(CAST('NaN' AS DOUBLE), 5)", "5.0"],
+  example: ["nanvl_once(2D, 5D)", "2.0"],
 });
 
 export const isnan = scalar({

@@ -1,0 +1,1 @@
+export { char_check, char_pad } from "./fixed-length.js";

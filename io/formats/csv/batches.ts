@@ -20,6 +20,8 @@ export interface BatchOptions {
   readonly warn?: ((message: string) => void) | undefined;
 }
 
+const MOST_CARRIED_BYTES = 1024 * 1024;
+
 const spareKernel = new Spare(newRecordKernel);
 
 /** A split's records, batch by batch, with the cells of some of its `width` columns. */
@@ -57,9 +59,12 @@ async function* batchesOf(
     const end = padding?.hasRows ? padding.start : window.end;
     if (isLast && padding?.hasRows && !stream?.wasSeenWhole) warn?.(paddingNote(split.path));
     for (;;) {
-      at = records.tokenize({ bytes, end, isLast }, at);
+      const from = at;
+      at = records.tokenize({ bytes, end, isLast }, from);
       if (records.length === 0) break;
       yield { records, window };
+      // Short batches are copied together by whoever keeps them, so the rest waits for the next window.
+      if (!isLent && !isLast && end - at < Math.min(at - from, MOST_CARRIED_BYTES)) break;
     }
     window.consumed = at;
   }

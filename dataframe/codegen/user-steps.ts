@@ -3,7 +3,6 @@
  * at the first promise, and from then on rows are rehearsed: run as far as the last UDF, with no output, to learn which
  * calls they make. Once all of those are answered, the real loop runs on the logged answers.
  */
-import { isDeterministic } from "../../sql/functions/evaluate.js";
 import { choose } from "../../sql/optimizer/expressions/builders.js";
 import { TRUE } from "../../sql/plan/build.js";
 import type { Expr, UserCall } from "../../sql/plan/expr.js";
@@ -15,7 +14,7 @@ import type { AggregateSpec } from "./sinks/aggregate.js";
 import type { GroupLimitSpec } from "./sinks/group-limit.js";
 import type { OutputSpec } from "./sinks/output.js";
 import { emitStep } from "./steps/emit.js";
-import type { Step } from "./steps/step.js";
+import { dependsOnEarlierRows, exprsOf, type Step } from "./steps/step.js";
 
 export type SinkSpec = OutputSpec | AggregateSpec | GroupLimitSpec;
 
@@ -26,13 +25,6 @@ export interface SplitSteps {
   /** It calls no UDF, so a row that is left has not touched it. */
   readonly sink: SinkSpec;
   readonly isDeclaredAsync: boolean;
-}
-
-function exprsOf(step: Step): readonly Expr[] {
-  if (step.kind === "project") return step.columns.map(({ value }) => value);
-  if (step.kind === "expand") return step.projections.flat();
-  if (step.kind === "generate") return step.generator.args;
-  return "condition" in step ? [step.condition] : [];
 }
 
 function userCallsIn(exprs: readonly Expr[]): UserCall[] {
@@ -83,9 +75,7 @@ export function emitCalling(row: Row, steps: readonly Step[], calls: UserCalls):
   const delivered = code.variable("0");
   if (!calls.isAsync) {
     code.open("try", `catch (thrown) { ${owner}.interrupt(thrown, ${delivered}); break; }`);
-    if (!steps.flatMap(exprsOf).every(isDeterministic) || steps.some(({ kind }) => kind === "sample")) {
-      code.line(`${owner}.startRow();`);
-    }
+    if (steps.some(dependsOnEarlierRows)) code.line(`${owner}.startRow();`);
   }
   row.userCalls = calls;
   for (const step of steps) emitStep(row, step);

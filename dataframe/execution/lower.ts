@@ -1,6 +1,7 @@
+import { isDeterministic } from "../../sql/functions/evaluate.js";
 import type { ColumnRef, Expr } from "../../sql/plan/expr.js";
 import { sharedResultOf } from "../../sql/plan/shared-result.js";
-import type { KeyFilterStep } from "../codegen/steps/step.js";
+import { dependsOnEarlierRows, type KeyFilterStep } from "../codegen/steps/step.js";
 import type { HashAggregate, Physical } from "../physical/plan.js";
 import { exchanged, orderKeys } from "./exchanges.js";
 import { type Flow, positionsIn } from "./flow.js";
@@ -44,12 +45,12 @@ function sourceColumn(node: Unary, column: ColumnRef): Expr | undefined {
   switch (node.kind) {
     case "step": {
       const { step } = node;
-      if (step.kind === "sample" || step.kind === "expand") return undefined;
+      if (step.kind === "expand" || dependsOnEarlierRows(step)) return undefined;
       const assigned = step.kind === "project" ? step.columns.find((one) => one.column.id === column.id) : undefined;
       return assigned?.value ?? among(node.input.output)(column);
     }
     case "aggregate":
-      return node.keys[positionsIn(node.output)(column)];
+      return node.keys.every(isDeterministic) ? node.keys[positionsIn(node.output)(column)] : undefined;
     case "exchange":
     case "coalesce":
       return column;

@@ -1,4 +1,5 @@
 import type { KeySet } from "../../../io/formats/format.js";
+import { isDeterministic } from "../../../sql/functions/evaluate.js";
 import type { ColumnRef, Expr, GeneratorCall } from "../../../sql/plan/expr.js";
 import type { Assignment } from "../../../sql/plan/plan.js";
 import type { JoinTable } from "../../kernels/join/table.js";
@@ -67,4 +68,16 @@ export interface ProbeStep extends Probe {
   readonly table: { readonly value: JoinTable };
   /** Set to 1 for each row of the table that finds a match. */
   readonly matched?: Uint8Array | undefined;
+}
+
+export function exprsOf(step: Step): readonly Expr[] {
+  if (step.kind === "project") return step.columns.map(({ value }) => value);
+  if (step.kind === "expand") return step.projections.flat();
+  if (step.kind === "generate") return step.generator.args;
+  return "condition" in step ? [step.condition] : [];
+}
+
+/** A step that draws random values or counts rows gives a row another result if it is shown fewer rows before it. */
+export function dependsOnEarlierRows(step: Step): boolean {
+  return step.kind === "sample" || !exprsOf(step).every(isDeterministic);
 }

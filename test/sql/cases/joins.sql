@@ -200,3 +200,17 @@ SELECT count(*), sum(a.id), sum(b.id) FROM range(50000) a JOIN (SELECT id FROM r
 SELECT count(*), count(n) FROM (SELECT id FROM range(900) WHERE id % 100 = 1) LEFT JOIN (SELECT id % 500 AS k, count(*) AS n FROM range(40000) GROUP BY 1) ON id = k
 ----
 9 | 5
+
+SELECT id, n FROM (SELECT id, monotonically_increasing_id() AS n FROM range(0, 100, 1, 1)) JOIN (VALUES (50L), (70L)) AS t(k) ON id = k
+----
+50 | 50
+70 | 70
+
+SELECT id, n FROM (SELECT id, monotonically_increasing_id() AS n FROM range(0, 100, 1, 1) GROUP BY 1, 2) JOIN (VALUES (50L), (70L)) AS t(k) ON id = k
+----
+50 | 50
+70 | 70
+
+SELECT id FROM (SELECT id FROM range(0, 100, 1, 1) WHERE monotonically_increasing_id() < 60) JOIN (VALUES (50L), (70L)) AS t(k) ON id = k
+----
+50

@@ -1,4 +1,5 @@
 import type { ColumnFilter } from "../../io/formats/format.js";
+import { isDeterministic } from "../../sql/functions/evaluate.js";
 import { conjuncts } from "../../sql/plan/build.js";
 import type { Expr } from "../../sql/plan/expr.js";
 import type { Scan } from "../../sql/plan/plan.js";
@@ -9,7 +10,10 @@ const MIRRORED = { "=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "
 export function scanFilters(scan: Scan, condition: Expr): ColumnFilter[] {
   const fields = new Map(scan.output.map(({ id }, position) => [id, scan.fields[position]]));
   const fieldOf = (expr: Expr): number | undefined => (expr.kind === "column" ? fields.get(expr.id) : undefined);
-  return conjuncts(condition).flatMap((part) => columnFilter(part, fieldOf) ?? []);
+  const parts = conjuncts(condition);
+  // A random part must still see the rows that only a later part rejects.
+  const firstRandom = parts.findIndex((part) => !isDeterministic(part));
+  return parts.slice(0, firstRandom < 0 ? undefined : firstRandom).flatMap((part) => columnFilter(part, fieldOf) ?? []);
 }
 
 function columnFilter(part: Expr, fieldOf: (expr: Expr) => number | undefined): ColumnFilter | undefined {

@@ -55,3 +55,10 @@ test.each(QUERIES)("computed, Parquet, JSON and cached rows agree on %s", async 
   expect(answers[0].length).toBeGreaterThan(0);
   for (const answer of answers.slice(1)) expect(answer).toEqual(answers[0]);
 });
+
+test("a scan does not drop rows that an earlier part of the condition counts", async () => {
+  const path = join(folder, "counted");
+  await spark.range(0, 40000, 1, 1).write.option("parquet.block.size", "40000").parquet(path);
+  const rows = await spark.read.parquet(path).filter("monotonically_increasing_id() < 39992 AND id >= 39990").collect();
+  expect(rows.map(({ id }) => id)).toEqual([39990n, 39991n]);
+});

@@ -1,6 +1,7 @@
 import { internalError } from "../../errors.js";
 import { assign, newColumn } from "../../sql/plan/build.js";
 import type { AggregateCall, ColumnRef, Expr } from "../../sql/plan/expr.js";
+import { partsOf } from "../../sql/plan/expr-tree.js";
 import type { Aggregate, Assignment } from "../../sql/plan/plan.js";
 import { outputOf } from "../../sql/plan/plan-tree.js";
 import {
@@ -73,6 +74,9 @@ class SharedCalls {
 function averageAsQuotient(call: AggregateCall, calls: SharedCalls): Expr | undefined {
   const [input] = call.args;
   if (call.name !== "avg" || !isNumeric(input.type)) return undefined;
+  // The sum and the count would each call a UDF, which need not give the same twice.
+  const operands = call.filter ? [input, call.filter] : [input];
+  if (operands.flatMap(partsOf).some(({ kind }) => kind === "udf")) return undefined;
   const { type } = input;
   const sumType =
     type.kind === "decimal" ? decimalType(Math.min(type.precision + 10, MAX_PRECISION), type.scale) : DOUBLE;

@@ -153,3 +153,12 @@ describe("a user's aggregate", () => {
     expect(() => F.udaf({ zero: 0, reduce: (n) => n }, "int")).toThrow(/merge/);
   });
 });
+
+test("an average calls its UDF once for a row", async () => {
+  const calls = { made: 0 };
+  spark.udf.register("every_other", () => (calls.made++ % 2 === 0 ? 3 : null), "int");
+  spark.udf.register("price", (n) => n, "decimal(5,2)");
+  expect(await rowsOf("SELECT avg(every_other(id)) FROM range(0, 10, 1, 1)")).toEqual([[3]]);
+  expect(await rowsOf("SELECT avg(id) FILTER (WHERE every_other(id) = 3) FROM range(7, 9, 1, 1)")).toEqual([[7]]);
+  expect(await rowsOf("SELECT avg(price(id)) FROM range(4)")).toEqual([["1.500000"]]);
+});

@@ -5,7 +5,7 @@ import type { ColumnRef } from "../../sql/plan/expr.js";
 import { INT } from "../../sql/types/data-type.js";
 import type { KeyFilterStep } from "../codegen/steps/step.js";
 import type { JoinTable } from "../kernels/join/table.js";
-import { inSharedMemory } from "../operators/buffers.js";
+import { inSharedMemory, sharedMemory } from "../operators/buffers.js";
 import { holdingLimit } from "../operators/spill/stash.js";
 import { tableFor } from "../operators/table-join.js";
 import type { PhysicalJoin } from "../physical/plan.js";
@@ -113,9 +113,8 @@ function collectSmallSide({ environment }: Query, side: Dataset): Promise<Batch[
 
 async function collectTable(query: Query, join: Join, build: Flow): Promise<JoinTable | undefined> {
   const batches = await collectSmallSide(query, hashedRows(join, build));
-  return (
-    batches && tableFor(join.probe, concatBatches([...join.probe.buildColumns.map(({ type }) => type), INT], batches))
-  );
+  const types = [...join.probe.buildColumns.map(({ type }) => type), INT];
+  return batches && tableFor(join.probe, concatBatches(types, batches, sharedMemory), sharedMemory);
 }
 
 /** Finding a match takes about as long as scanning this much. */

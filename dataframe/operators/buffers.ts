@@ -1,3 +1,4 @@
+import type { Allocate } from "../../io/columns/layout.js";
 import { slice } from "../../io/columns/slice.js";
 import type { Batch, BytesVector, Vector } from "../../io/columns/vector.js";
 
@@ -36,6 +37,8 @@ function rangeBytes({ length, starts, ends }: BytesVector): number {
 /** Smaller buffers are cheaper to copy to each thread than to share. */
 const LEAST_SHARED_BYTES = 65_536;
 
+export const sharedMemory: Allocate = (bytes) => (bytes < LEAST_SHARED_BYTES ? new ArrayBuffer(bytes) : new SharedArrayBuffer(bytes));
+
 type ViewClass = new (buffer: ArrayBufferLike, byteOffset: number, length: number) => unknown;
 
 /** The same plain data with its large buffers in shared memory, so that every executor reads one copy. */
@@ -47,7 +50,7 @@ export function inSharedMemory<Data>(data: Data): Data {
     if (!ArrayBuffer.isView(value))
       return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, share(part)]));
     const { buffer, byteOffset, length } = value as Uint8Array;
-    if (buffer.byteLength < LEAST_SHARED_BYTES) return value;
+    if (buffer.byteLength < LEAST_SHARED_BYTES || buffer instanceof SharedArrayBuffer) return value;
     let copy = copies.get(buffer);
     if (copy === undefined) {
       copy = new SharedArrayBuffer(buffer.byteLength);

@@ -1,4 +1,5 @@
 import type { TaskContext } from "../../core-rdd/engine.js";
+import { type Allocate, ownMemory } from "../../io/columns/layout.js";
 import { repeated, take } from "../../io/columns/take.js";
 import { BATCH_ROWS, type Batch } from "../../io/columns/vector.js";
 import type { ColumnRef } from "../../sql/plan/expr.js";
@@ -17,13 +18,14 @@ export interface JoinArgs {
 }
 
 /** The table of a probe's build side, whose batch has `buildColumns` and then the hash of the keys. */
-export function tableFor({ keys, buildColumns }: Probe, hashed: Batch): JoinTable {
+export function tableFor({ keys, buildColumns }: Probe, hashed: Batch, allocate: Allocate = ownMemory): JoinTable {
   return buildJoinTable(
     hashed,
     keys.map(({ build, operator }) => ({
       position: buildColumns.findIndex(({ id }) => id === build.id),
       matchesNull: operator === "<=>",
     })),
+    allocate,
   );
 }
 

@@ -99,6 +99,14 @@ function splitCondition(join: Join): { equalities: Equality[]; rest: Expr[] } {
   return { equalities, rest };
 }
 
+/** About what a table's index takes for each row. */
+const INDEX_BYTES = 24;
+
+/** A side that has lost rows counts for less, since its keys go on to spare the other side work. */
+function buildCost(side: Plan): number {
+  return (estimateBytes(side) + estimateRows(side) * INDEX_BYTES) * (losesRows(side) ? 0.5 : 1);
+}
+
 function chooseStrategy(
   join: Join,
   equalities: readonly Equality[],
@@ -107,7 +115,7 @@ function chooseStrategy(
   const { type, hint } = join;
   const bytes = { left: estimateBytes(join.left), right: estimateBytes(join.right) };
   const canSwap = type === "inner" || type === "left" || type === "right" || type === "full";
-  const buildable: Side[] = !canSwap ? ["right"] : bytes.left < bytes.right ? ["left", "right"] : ["right", "left"];
+  const buildable: Side[] = !canSwap ? ["right"] : buildCost(join.left) < buildCost(join.right) ? ["left", "right"] : ["right", "left"];
   // No task sees every match of a shared table's rows, so none could tell which of them have no match.
   const shareable = buildable.filter((side) => !keepsUnmatched(join, side));
   const shuffle = {

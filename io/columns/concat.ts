@@ -2,7 +2,7 @@ import type { DataType } from "../../sql/types/data-type.js";
 import { copyBits, getBit, newBitmap } from "./bitmap.js";
 import { checkVectorBytes, vectorOf } from "./builder.js";
 import { copyWords, viewOf } from "./bytes.js";
-import { newNumbers } from "./layout.js";
+import { type Allocate, newNumbers, ownMemory } from "./layout.js";
 import { slice } from "./slice.js";
 import { take, takeInts } from "./take.js";
 import type { Batch, BytesVector, DictionaryVector, ListVector, Vector } from "./vector.js";
@@ -11,22 +11,23 @@ type Head = Pick<Vector, "type" | "length" | "validity">;
 
 /**
  * The vectors' rows in new buffers that hold nothing else, so that the result can be kept or moved to another thread.
- * Strings come out with Arrow's offsets, or as a dictionary where that is smaller.
+ * Strings come out with Arrow's offsets, or as a dictionary where that is smaller. The large buffers of a flat
+ * vector come from `allocate`.
  */
-export function concat(type: DataType, vectors: readonly Vector[]): Vector {
+export function concat(type: DataType, vectors: readonly Vector[], allocate: Allocate = ownMemory): Vector {
   if (vectors.length === 0) return vectorOf(type, []);
   const length = total(vectors, (vector) => vector.length);
   const hasNulls = vectors.some((vector) => vector.validity !== null);
   const validity = hasNulls ? concatBits(vectors, length, (vector) => vector.validity) : null;
   const head: Head = { type, length, validity };
   if (all(vectors, "number")) {
-    const values = newNumbers(type, length);
+    const values = newNumbers(type, length, allocate);
     eachAt(vectors, (vector, at) => values.set(vector.values.subarray(0, vector.length), at));
     return { layout: "number", ...head, values };
   }
   if (all(vectors, "words")) {
     const { width } = vectors[0];
-    const words = new Int32Array(length * width);
+    const words = new Int32Array(allocate(length * width * 4));
     eachAt(vectors, (vector, at) => words.set(vector.words.subarray(0, vector.length * width), at * width));
     return { layout: "words", ...head, width, words };
   }
@@ -42,14 +43,15 @@ export function concat(type: DataType, vectors: readonly Vector[]): Vector {
     return { layout: "struct", ...head, children };
   }
   const coded = all(vectors, "dictionary") ? concatDictionaries(head, vectors) : undefined;
-  return coded ?? concatBytes(head, (vectors as readonly (BytesVector | DictionaryVector)[]).map(asRanges));
+  return coded ?? concatBytes(head, (vectors as readonly (BytesVector | DictionaryVector)[]).map(asRanges), allocate);
 }
 
-export function concatBatches(types: readonly DataType[], batches: readonly Batch[]): Batch {
+export function concatBatches(types: readonly DataType[], batches: readonly Batch[], allocate: Allocate = ownMemory): Batch {
   const column = (type: DataType, position: number): Vector =>
     concat(
       type,
       batches.map((batch) => batch.columns[position]),
+      allocate,
     );
   return { length: total(batches, (batch) => batch.length), columns: types.map(column) };
 }
@@ -75,11 +77,11 @@ export function asRanges(vector: BytesVector | DictionaryVector): BytesVector {
   return { layout: "bytes", type, length, validity, bytes: dictionary.bytes, starts, ends };
 }
 
-function concatBytes(head: Head, vectors: readonly BytesVector[]): BytesVector {
+function concatBytes(head: Head, vectors: readonly BytesVector[], allocate: Allocate = ownMemory): BytesVector {
   const size = total(vectors, presentBytes);
   checkVectorBytes(size);
-  const bytes = new Uint8Array(size);
-  const offsets = new Int32Array(head.length + 1);
+  const bytes = new Uint8Array(allocate(size));
+  const offsets = new Int32Array(allocate((head.length + 1) * 4));
   eachAt(vectors, (vector, at) => copyRanges(vector, bytes, offsets, at));
   return { layout: "bytes", ...head, bytes, starts: offsets, ends: offsets.subarray(1) };
 }

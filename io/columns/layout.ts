@@ -33,11 +33,16 @@ export function layoutOf(type: DataType): Exclude<Vector["layout"], "dictionary"
   }
 }
 
-export function newNumbers({ kind }: DataType, length: number): NumberArray {
-  if (kind === "double") return new Float64Array(length);
-  if (kind === "float") return new Float32Array(length);
-  if (kind === "smallint") return new Int16Array(length);
-  return kind === "tinyint" || kind === "void" ? new Int8Array(length) : new Int32Array(length);
+/** Gives zeroed memory. */
+export type Allocate = (bytes: number) => ArrayBufferLike;
+
+export const ownMemory: Allocate = (bytes) => new ArrayBuffer(bytes);
+
+export function newNumbers({ kind }: DataType, length: number, allocate: Allocate = ownMemory): NumberArray {
+  if (kind === "double") return new Float64Array(allocate(length * 8));
+  if (kind === "float") return new Float32Array(allocate(length * 4));
+  if (kind === "smallint") return new Int16Array(allocate(length * 2));
+  return kind === "tinyint" || kind === "void" ? new Int8Array(allocate(length)) : new Int32Array(allocate(length * 4));
 }
 
 export function wordsPerValue(type: DataType): 2 | 4 {

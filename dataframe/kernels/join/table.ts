@@ -1,5 +1,6 @@
 import { internalError } from "../../../errors.js";
 import { getBit } from "../../../io/columns/bitmap.js";
+import type { Allocate } from "../../../io/columns/layout.js";
 import { type Batch, isValid, type Vector } from "../../../io/columns/vector.js";
 import { type SmallIntegers, smallIntegers } from "./small-integers.js";
 
@@ -43,22 +44,22 @@ const HEADS_PER_ROW = 8;
 const FREE_HEADS = 2 ** 18;
 
 /** `hashed` has the rows, and the hash of their keys as a last column. */
-export function buildJoinTable(hashed: Batch, keys: readonly TableKey[]): JoinTable {
+export function buildJoinTable(hashed: Batch, keys: readonly TableKey[], allocate: Allocate): JoinTable {
   const rows = { length: hashed.length, columns: hashed.columns.slice(0, -1) };
   if (keys.length === 0) return { rows, index: { kind: "none" }, unique: rows.length <= 1, hasNullKey: false };
   const required = keys.filter((key) => !key.matchesNull).map((key) => rows.columns[key.position]);
   const integers = keys.length === 1 && required.length === 1 ? smallIntegers(required[0]) : undefined;
   if (integers && integers.size <= rows.length * HEADS_PER_ROW + FREE_HEADS)
-    return { rows, ...indexDirectly(integers) };
-  return { rows, ...indexByHash(hashed.columns[rows.columns.length], required) };
+    return { rows, ...indexDirectly(integers, allocate) };
+  return { rows, ...indexByHash(hashed.columns[rows.columns.length], required, allocate) };
 }
 
-function indexDirectly(keys: SmallIntegers): Omit<JoinTable, "rows"> {
+function indexDirectly(keys: SmallIntegers, allocate: Allocate): Omit<JoinTable, "rows"> {
   const { values, validity, min, size } = keys;
-  const heads = new Int32Array(size + 1);
+  const heads = new Int32Array(allocate((size + 1) * 4));
   const hasNullKey = validity !== null && values.some((_, row) => !getBit(validity, row));
   const unique = placeUniqueKeys(keys, heads);
-  const links = unique ? new Int32Array(0) : placeRepeatedKeys(keys, heads.fill(0));
+  const links = unique ? new Int32Array(0) : placeRepeatedKeys(keys, heads.fill(0), allocate);
   return { index: { kind: "direct", min, heads, links }, unique, hasNullKey };
 }
 
@@ -73,8 +74,8 @@ function placeUniqueKeys({ values, validity, min }: SmallIntegers, heads: Int32A
 }
 
 /** A counting sort. Following a chain instead would wait for memory at every match. */
-function placeRepeatedKeys({ values, validity, min }: SmallIntegers, heads: Int32Array): Int32Array {
-  const links = new Int32Array(values.length);
+function placeRepeatedKeys({ values, validity, min }: SmallIntegers, heads: Int32Array, allocate: Allocate): Int32Array {
+  const links = new Int32Array(allocate(values.length * 4));
   for (let row = 0; row < values.length; row++) {
     if (validity === null || getBit(validity, row)) heads[values[row] - min]++;
   }
@@ -90,11 +91,11 @@ function placeRepeatedKeys({ values, validity, min }: SmallIntegers, heads: Int3
   return links;
 }
 
-function indexByHash(hashColumn: Vector, required: readonly Vector[]): Omit<JoinTable, "rows"> {
+function indexByHash(hashColumn: Vector, required: readonly Vector[], allocate: Allocate): Omit<JoinTable, "rows"> {
   if (hashColumn.layout !== "number") throw internalError("A join's rows came without their hashes");
   const { length, values: hashes } = hashColumn;
-  const heads = new Int32Array(2 ** Math.ceil(Math.log2(length * 2 + 2)));
-  const links = new Int32Array(length * 2);
+  const heads = new Int32Array(allocate(4 * 2 ** Math.ceil(Math.log2(length * 2 + 2))));
+  const links = new Int32Array(allocate(length * 8));
   const withNulls = required.filter((vector) => vector.validity !== null);
   let hasNullKey = false;
   for (let row = length - 1; row >= 0; row--) {

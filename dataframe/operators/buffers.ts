@@ -37,7 +37,8 @@ function rangeBytes({ length, starts, ends }: BytesVector): number {
 /** Smaller buffers are cheaper to copy to each thread than to share. */
 const LEAST_SHARED_BYTES = 65_536;
 
-export const sharedMemory: Allocate = (bytes) => (bytes < LEAST_SHARED_BYTES ? new ArrayBuffer(bytes) : new SharedArrayBuffer(bytes));
+export const sharedMemory: Allocate = (bytes) =>
+  bytes < LEAST_SHARED_BYTES ? new ArrayBuffer(bytes) : new SharedArrayBuffer(bytes);
 
 type ViewClass = new (buffer: ArrayBufferLike, byteOffset: number, length: number) => unknown;
 

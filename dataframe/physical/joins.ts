@@ -115,7 +115,11 @@ function chooseStrategy(
   const { type, hint } = join;
   const bytes = { left: estimateBytes(join.left), right: estimateBytes(join.right) };
   const canSwap = type === "inner" || type === "left" || type === "right" || type === "full";
-  const buildable: Side[] = !canSwap ? ["right"] : buildCost(join.left) < buildCost(join.right) ? ["left", "right"] : ["right", "left"];
+  const buildable: Side[] = !canSwap
+    ? ["right"]
+    : buildCost(join.left) < buildCost(join.right)
+      ? ["left", "right"]
+      : ["right", "left"];
   // No task sees every match of a shared table's rows, so none could tell which of them have no match.
   const shareable = buildable.filter((side) => !keepsUnmatched(join, side));
   const shuffle = {

@@ -46,7 +46,11 @@ export function concat(type: DataType, vectors: readonly Vector[], allocate: All
   return coded ?? concatBytes(head, (vectors as readonly (BytesVector | DictionaryVector)[]).map(asRanges), allocate);
 }
 
-export function concatBatches(types: readonly DataType[], batches: readonly Batch[], allocate: Allocate = ownMemory): Batch {
+export function concatBatches(
+  types: readonly DataType[],
+  batches: readonly Batch[],
+  allocate: Allocate = ownMemory,
+): Batch {
   const column = (type: DataType, position: number): Vector =>
     concat(
       type,

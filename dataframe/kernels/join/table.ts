@@ -74,7 +74,11 @@ function placeUniqueKeys({ values, validity, min }: SmallIntegers, heads: Int32A
 }
 
 /** A counting sort. Following a chain instead would wait for memory at every match. */
-function placeRepeatedKeys({ values, validity, min }: SmallIntegers, heads: Int32Array, allocate: Allocate): Int32Array {
+function placeRepeatedKeys(
+  { values, validity, min }: SmallIntegers,
+  heads: Int32Array,
+  allocate: Allocate,
+): Int32Array {
   const links = new Int32Array(allocate(values.length * 4));
   for (let row = 0; row < values.length; row++) {
     if (validity === null || getBit(validity, row)) heads[values[row] - min]++;

@@ -1,3 +1,4 @@
+import { unsupported } from "../../errors.js";
 import { checkText, isPlainObject } from "../api/arguments.js";
 import { type SettingValue, settingText } from "./runtime-config.js";
 import type { SparkSession } from "./spark-session.js";
@@ -23,6 +24,11 @@ export class SessionBuilder {
     return this.config("spark.master", checkText("The master", master));
   }
 
+  /** Running on a Spark cluster is not built, so `getOrCreate` refuses this. */
+  remote(url: string): this {
+    return this.config("spark.remote", checkText("The cluster's address", url));
+  }
+
   config(key: string, value: SettingValue): this;
   config(settings: Readonly<Record<string, SettingValue>>): this;
   config(first: string | Readonly<Record<string, SettingValue>>, value?: SettingValue): this {
@@ -33,6 +39,10 @@ export class SessionBuilder {
 
   /** The running session with these settings applied to it, or else a new one. */
   getOrCreate(): SparkSession {
+    // Running here instead would read and write this machine's files in the place of the cluster's.
+    if (this.#settings.has("spark.remote") || (process.env.SPARK_REMOTE && !this.#settings.has("spark.master"))) {
+      throw unsupported("Running on a Spark cluster, as `remote(…)` or SPARK_REMOTE asks,");
+    }
     return this.#open(this.#settings);
   }
 }

@@ -71,6 +71,8 @@ const SETTINGS = {
   "spark.sql.timestampType": oneOf("TIMESTAMP_LTZ"),
   "spark.sql.ansi.doubleQuotedIdentifiers": oneOf("false"),
   "spark.sql.parser.escapedStringLiterals": oneOf("false"),
+  "spark.sql.mapKeyDedupPolicy": oneOf("EXCEPTION"),
+  "spark.sql.function.concatBinaryAsString": oneOf("false"),
   "flintframe.memory": {
     expected: "a size above 0, such as 512m",
     parse: (text: string): number | undefined => positive(parseBytes(text)),

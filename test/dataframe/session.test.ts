@@ -14,6 +14,10 @@ describe("the session", () => {
     expect(spark.conf.get("no.such.key", "fallback")).toBe("fallback");
   });
 
+  test("is refused on a cluster", () => {
+    expect(() => SparkSession.builder.remote("sc://localhost").getOrCreate()).toThrow("Spark cluster");
+  });
+
   test("has the package's version", () => {
     expect(spark.version).toBe(JSON.parse(readFileSync("package.json", "utf8")).version);
   });

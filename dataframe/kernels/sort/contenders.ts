@@ -1,15 +1,21 @@
 import type { Vector } from "../../../io/columns/vector.js";
 import { digitsOf } from "./digits.js";
 
+function scratchFor(rows: number): { tied: Int32Array; digits: Int32Array } {
+  return { tied: new Int32Array(rows), digits: new Int32Array(rows) };
+}
+
+let scratch = scratchFor(0);
+
 /** The rows that do not sort after `bound`, a vector of one value, or `undefined` where that is not cheap to tell. */
 export function contenders(vector: Vector, bound: Vector, descending: boolean): Int32Array | undefined {
   // Nested values are ranked within their own vector, so the digits of two cannot be compared.
   const isRanked = vector.layout === "list" || vector.layout === "struct" || vector.type.kind === "interval";
   if (isRanked || vector.validity !== null || bound.validity !== null) return undefined;
   const [own, bounds] = [digitsOf(vector), digitsOf(bound)];
-  const tied = new Int32Array(vector.length);
-  for (let row = 0; row < tied.length; row++) tied[row] = row;
-  const digits = new Int32Array(vector.length);
+  if (scratch.tied.length < vector.length) scratch = scratchFor(vector.length);
+  const { tied, digits } = scratch;
+  for (let row = 0; row < vector.length; row++) tied[row] = row;
   const boundDigit = new Int32Array(1);
   const kept: number[] = [];
   let count = vector.length;

@@ -13,4 +13,5 @@ HAVING sum(ps_supplycost * ps_availqty) > (
     AND s_nationkey = n_nationkey
     AND n_name = 'GERMANY'
 )
-ORDER BY value DESC
+-- The second key is an addition: values tie at larger scales, and answers are compared in order.
+ORDER BY value DESC, ps_partkey

@@ -56,7 +56,9 @@ export function textAccumulator(): Accumulator<string> {
   return new Accumulator(nextId(), "", undefined, false);
 }
 
-/** Frees the shuffle output under an RDD, but not that under the `spared` ones. It is computed again if it is asked for. */
+/**
+ * Frees the shuffle output under an RDD, but not that under the `spared` ones. It is computed again if it is asked for.
+ */
 export function releaseShuffles(rdd: RDD<unknown>, spared: readonly RDD<unknown>[] = []): void {
   rdd.context.backend.releaseShuffles(rdd.node, new Set(spared.map(({ node }) => node)));
 }

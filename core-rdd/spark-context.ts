@@ -141,7 +141,9 @@ export class SparkContext extends JobControl {
     return new RDD(this, objectFile(this.#input(path, minPartitions)));
   }
 
-  /** The pairs of Hadoop SequenceFiles. Each file names its own classes, and nothing checks them against `K` and `V`. */
+  /**
+   * The pairs of Hadoop SequenceFiles. Each file names its own classes, and nothing checks them against `K` and `V`.
+   */
   sequenceFile<K = unknown, V = unknown>(path: Paths, minPartitions?: number): RDD<[K, V]> {
     return new RDD(this, sequenceFile(this.#input(path, minPartitions)));
   }

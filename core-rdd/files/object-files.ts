@@ -1,5 +1,5 @@
-// An object file is SIGNATURE, a version byte, and blocks. A block is its length in four big-endian bytes and an array of
-// elements in V8's serialization format, which Node keeps readable by later versions. A length of 0 ends the file.
+// An object file is SIGNATURE, a version byte, and blocks. A block is its length in four big-endian bytes and an array
+// of elements in V8's serialization format, which Node keeps readable by later versions. A length of 0 ends the file.
 import { deserialize, serialize } from "node:v8";
 import { SparkError } from "../../errors.js";
 import { type ByteRange, ByteReader, contentChunks, damaged } from "../../io/binary/byte-reader.js";

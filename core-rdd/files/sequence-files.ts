@@ -57,7 +57,9 @@ export async function saveAsSequenceFile(
   return saveParts(backend, contents, { path, signal });
 }
 
-/** Every file gets the same classes, and they must hold every pair: one fraction among integers makes them all doubles. */
+/**
+ * Every file gets the same classes, and they must hold every pair: one fraction among integers makes them all doubles.
+ */
 async function chooseClasses(backend: Backend, pairs: Lineage, options: SequenceFileOptions): Promise<string[]> {
   const { commonClass, writableClassOf } = await import("../../io/sequence-file/writables.js");
   const stated = [options.keyClass, options.valueClass].map((name) => name && writableClassOf(name));

@@ -111,7 +111,9 @@ export function deferred(label: string, make: Deferred["make"], options: Deferre
   return { kind: "deferred", ...common(label, [], width, partitioner), make, runsCallbacks, made: undefined };
 }
 
-/** Changes the node in place, since others point at it, so that it is `stored` and nothing keeps its old inputs alive. */
+/**
+ * Changes the node in place, since others point at it, so that it is `stored` and nothing keeps its old inputs alive.
+ */
 export function cutLineage(node: Lineage, stored: Lineage): void {
   const cut = { kind: "deferred", inputs: [], make: undefined, runsCallbacks: false, made: stored, step: undefined };
   Object.assign(node, cut);

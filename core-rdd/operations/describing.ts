@@ -7,7 +7,10 @@ export const names: WeakMap<Lineage, string> = new WeakMap();
 /** Deeper shuffles are indented no further, which keeps the text's size linear. */
 const MAX_INDENT = 90;
 
-/** Spark's layout: a line for each step, the last one first. `+-` starts the stage before a shuffle, with its partitions. */
+/**
+ * Spark's layout: a line for each step, the last one first. `+-` starts the stage before a shuffle, with its
+ * partitions.
+ */
 export async function describe(backend: Backend, root: Lineage, options: ActionOptions = {}): Promise<string> {
   await backend.countPartitions(root, options);
   const lines: string[] = [];

@@ -13,7 +13,9 @@ export interface Tree<U> {
   readonly depth: number;
 }
 
-/** Each partition of `totals` has one total or none. Neighbours are merged, in order. The result has one or none too. */
+/**
+ * Each partition of `totals` has one total or none. Neighbours are merged, in order. The result has one or none too.
+ */
 export async function mergeInTree<U>(
   environment: Environment,
   totals: Lineage,

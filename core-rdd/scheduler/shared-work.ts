@@ -1,4 +1,6 @@
-/** Work that several jobs may need at once, such as a shuffle. One job does it, and another takes over if that one ends. */
+/**
+ * Work that several jobs may need at once, such as a shuffle. One job does it, and another takes over if that one ends.
+ */
 export class SharedWork {
   readonly #running = new WeakMap<object, Promise<unknown>>();
 

@@ -33,7 +33,10 @@ export interface StageRunOptions {
 /** How long a cancelled task may take to notice before its thread, with its cached partitions, is ended. */
 const GRACE_MS = 1000;
 
-/** One try at some of a stage's partitions: it queues their tasks, retries those that fail and stops the rest on an error. */
+/**
+ * One try at some of a stage's partitions: it queues their tasks, retries those that fail and stops the rest on an
+ * error.
+ */
 export class StageRun {
   readonly id = nextId();
   /** Shuffles that turned out to be needed, because a cached partition above them was out of reach. */

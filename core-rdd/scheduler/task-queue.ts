@@ -13,7 +13,9 @@ interface Seat {
   line: QueuedTask[];
 }
 
-/** Hands tasks to executors in order of arrival. It starts a thread when it is first needed, and replaces a dead one. */
+/**
+ * Hands tasks to executors in order of arrival. It starts a thread when it is first needed, and replaces a dead one.
+ */
 export class TaskQueue {
   readonly #seats: Seat[];
   /** A set keeps its order and removes from anywhere at once. */

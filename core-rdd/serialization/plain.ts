@@ -26,7 +26,9 @@ export function isPlain(value: unknown, depth = 0): boolean {
 const WHOLE = new Set<unknown>([Date, RegExp, ArrayBuffer, SharedArrayBuffer, DataView].map((type) => type.prototype));
 const TYPED_ARRAY: unknown = Object.getPrototypeOf(Uint8Array.prototype);
 
-/** A built-in object that holds no other values and that structured clone knows. A Buffer is none: it loses its class. */
+/**
+ * A built-in object that holds no other values and that structured clone knows. A Buffer is none: it loses its class.
+ */
 export function isClonedWhole(value: object): boolean {
   const prototype: unknown = Object.getPrototypeOf(value);
   return WHOLE.has(prototype) || (ArrayBuffer.isView(value) && Object.getPrototypeOf(prototype) === TYPED_ARRAY);

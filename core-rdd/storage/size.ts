@@ -7,7 +7,9 @@ const ARRAY_HEADER = 48;
 const VIEW_HEADER = 96;
 const HASH_ENTRY = 32;
 
-/** About how many bytes the value keeps alive. Buffers in `counted` cost nothing, and the value's own are added to it. */
+/**
+ * About how many bytes the value keeps alive. Buffers in `counted` cost nothing, and the value's own are added to it.
+ */
 export function sizeOf(value: unknown, counted?: WeakSet<object>): number {
   return new Measurement(counted).of(value, 0);
 }

@@ -47,8 +47,8 @@ import type { StructType } from "./types.js";
 type LateralKind = "inner" | "cross" | "left" | "leftouter" | "left_outer";
 
 /**
- * A lazy table whose rows have the type `R`. `Aliases` has the rows of the frames that `alias` has named. Methods that read that type take it from `this`, which lets a typed frame
- * pass wherever a plain `DataFrame` is wanted.
+ * A lazy table whose rows have the type `R`. `Aliases` has the rows of the frames that `alias` has named. Methods that
+ * read that type take it from `this`, which lets a typed frame pass wherever a plain `DataFrame` is wanted.
  */
 export class DataFrame<R = Row, Aliases = unknown> extends FrameStatistics<R, Aliases> {
   /** States the type of the rows. Nothing is checked or converted. */

@@ -93,7 +93,9 @@ const builders = {
   ): Column<OperandUses<Condition | Result>, Unmatched | Either<OperandRecipe<Result>>> =>
     new Column<never, Unmatched>({ kind: "case", branches: [] }).when(condition, value),
 
-  /** Makes a JavaScript function, which may be async, callable on columns. It returns a string unless told otherwise. */
+  /**
+   * Makes a JavaScript function, which may be async, callable on columns. It returns a string unless told otherwise.
+   */
   udf: <const Type extends string | DataType = "string">(
     callback: Callback,
     returnType?: Type,
@@ -151,7 +153,10 @@ const builders = {
   desc_nulls_last: sortKey("desc_nulls_last"),
 };
 
-/** Every SQL function under its SQL name, and the builders of columns. A string is a column's name wherever it is in PySpark. */
+/**
+ * Every SQL function under its SQL name, and the builders of columns. A string is a column's name wherever it is in
+ * PySpark.
+ */
 export const functions: Omit<CatalogFunctions, keyof typeof builders> & typeof builders = Object.freeze({
   ...catalogFunctions,
   ...builders,

@@ -3,7 +3,9 @@ import { sqlTypeName } from "../../sql/types/coercion.js";
 import { type DataType, isNested, isNumeric } from "../../sql/types/data-type.js";
 import { isDatetime } from "../../sql/types/families.js";
 
-/** Spark's ANSI rule for what a column takes without a cast. It is stricter than CAST: text is never read as a number. */
+/**
+ * Spark's ANSI rule for what a column takes without a cast. It is stricter than CAST: text is never read as a number.
+ */
 export function checkAssignment(from: DataType, to: DataType, path: string, byName: boolean): void {
   if (from.kind === "array" && to.kind === "array") {
     checkAssignment(from.element, to.element, `${path}.element`, byName);

@@ -6,8 +6,8 @@ export type Kernel = (batch: Batch, from: number) => number;
 type CompiledBody = (batch: Batch, from: number, constants: readonly unknown[]) => number;
 
 /**
- * The source of one kernel, whose hoisted expressions may use `batch` and `from`. Only names that it makes and numerals are ever
- * written as text: every other value, users' strings among them, is handed to the kernel through `constant`.
+ * The source of one kernel, whose hoisted expressions may use `batch` and `from`. Only names that it makes and numerals
+ * are ever written as text: every other value, users' strings among them, is handed to the kernel through `constant`.
  */
 export class Code {
   private readonly constants: unknown[] = [];

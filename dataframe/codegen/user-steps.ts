@@ -1,7 +1,7 @@
 /**
- * Steps that call UDFs. Any of them may return a promise, which a fused loop cannot wait for. So the loop leaves the row
- * at the first promise, and from then on rows are rehearsed: run as far as the last UDF, with no output, to learn which
- * calls they make. Once all of those are answered, the real loop runs on the logged answers.
+ * Steps that call UDFs. Any of them may return a promise, which a fused loop cannot wait for. So the loop leaves the
+ * row at the first promise, and from then on rows are rehearsed: run as far as the last UDF, with no output, to learn
+ * which calls they make. Once all of those are answered, the real loop runs on the logged answers.
  */
 import { choose } from "../../sql/optimizer/expressions/builders.js";
 import { TRUE } from "../../sql/plan/build.js";

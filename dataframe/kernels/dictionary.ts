@@ -10,7 +10,9 @@ const LEAST_ROWS_PER_ENTRY = 3;
 const TRIAL_ROWS = 50_000;
 const MOST_TRIAL_ENTRIES = 0.95 * TRIAL_ROWS;
 
-/** The vectors in buffers of their own, where strings that repeat, at any depth, are codes into one shared dictionary. */
+/**
+ * The vectors in buffers of their own, where strings that repeat, at any depth, are codes into one shared dictionary.
+ */
 export function withSharedDictionary(vectors: readonly Vector[]): Vector[] {
   const [first] = vectors;
   if (first.layout === "bytes" || first.layout === "dictionary") {

@@ -10,7 +10,9 @@ interface MergeArgs extends HashKeys {
   readonly sink: AggregateSpec;
 }
 
-/** The final phase of an aggregation by keys. Partial groups that do not fit are cut by key and merged piece by piece. */
+/**
+ * The final phase of an aggregation by keys. Partial groups that do not fit are cut by key and merged piece by piece.
+ */
 export const mergeGroups: Operator<MergeArgs> = async function* (args, [input], context) {
   yield* merged(await Stash.of(input, context), args, context, 1);
 };

@@ -16,7 +16,9 @@ export type Routing =
   /** `bounds` has the keys' columns only, with the last row that each partition but the last may hold. */
   | { readonly kind: "range"; readonly partitions: number; readonly keys: readonly OrderKey[]; readonly bounds: Batch };
 
-/** Input is gathered until a block is likely to have this many rows, so that many partitions do not mean tiny blocks. */
+/**
+ * Input is gathered until a block is likely to have this many rows, so that many partitions do not mean tiny blocks.
+ */
 const BLOCK_ROWS = 2048;
 const MOST_GATHERED_ROWS = 2 ** 19;
 

@@ -71,7 +71,9 @@ function exchange(input: Physical, partitions: number, by: Exchange["by"]): Phys
   return { kind: "exchange", input, partitions, by: partitions === 1 ? { kind: "single" } : by, output: input.output };
 }
 
-/** Splitting a sort means sampling its input, which runs it twice, so it takes more rows than other exchanges to pay. */
+/**
+ * Splitting a sort means sampling its input, which runs it twice, so it takes more rows than other exchanges to pay.
+ */
 const LEAST_ROWS_TO_SPLIT_SORT = 500_000;
 
 function planSort(plan: Sort, source: Physical, options: PlanningOptions): Physical {

@@ -75,7 +75,9 @@ export interface Backend {
   isCached(relation: Relation): boolean;
   clearCache(): void;
   storageLevel(relation: Relation): StorageLevel;
-  /** The rows as they are now, apart from the plan that gave them: in a new folder if one is named, or else in memory. */
+  /**
+   * The rows as they are now, apart from the plan that gave them: in a new folder if one is named, or else in memory.
+   */
   snapshot(query: Query, folder?: string): Promise<TableSource>;
   inputFiles(query: Query): Promise<string[]>;
   stop(): Promise<void>;

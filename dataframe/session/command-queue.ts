@@ -52,7 +52,9 @@ export class CommandQueue {
     };
   }
 
-  /** Waits for `own` and the commands so far. It throws the failure of `own`, or else the oldest one not yet reported. */
+  /**
+   * Waits for `own` and the commands so far. It throws the failure of `own`, or else the oldest one not yet reported.
+   */
   async settle(own?: RunningCommand): Promise<void> {
     await this.#last;
     await own?.outcome();

@@ -52,7 +52,9 @@ export async function withConnection<Result>(
   }
 }
 
-/** A driver's error may hold anything that it was given, so only its message, less the passwords, and its code are kept. */
+/**
+ * A driver's error may hold anything that it was given, so only its message, less the passwords, and its code are kept.
+ */
 export function databaseFailure(error: unknown, address: Address, kind: "CONNECTION" | "UNCLASSIFIED"): SparkError {
   if (error instanceof SparkError) return error;
   const { product, host, port, database, secrets } = address;

@@ -9,7 +9,9 @@ export interface LineSplit extends TextRange {
   readonly bytes: number;
 }
 
-/** Cuts files into even splits of at most `splitBytes`. A compressed or re-encoded file is one, and so is an empty one. */
+/**
+ * Cuts files into even splits of at most `splitBytes`. A compressed or re-encoded file is one, and so is an empty one.
+ */
 export async function planLineSplits(
   files: readonly TextFile[],
   { splitBytes }: { readonly splitBytes: number },

@@ -34,7 +34,9 @@ function castNode(input: Expr, type: DataType, mode: CastMode): Expr {
   return { kind: "cast", input, type, mode, nullable: input.nullable || castCanGiveNull(input.type, type, mode) };
 }
 
-/** An implicit cast. A literal is converted at once, unless that fails: the error must wait for a row that reaches it. */
+/**
+ * An implicit cast. A literal is converted at once, unless that fails: the error must wait for a row that reaches it.
+ */
 export function castTo(expr: Expr, type: DataType, settings: ValueSettings): Expr {
   if (sameType(expr.type, type)) return expr;
   if (expr.kind === "lambda") {

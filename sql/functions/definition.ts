@@ -16,7 +16,9 @@ export interface Documented {
   readonly example: readonly [sql: string, result: string];
   /** Other SQL names, operators among them. One that PySpark has as a function is exported as well. */
   readonly aliases?: readonly string[];
-  /** The positions at which `functions` takes a JavaScript string as text and not as a column's name, as PySpark does. */
+  /**
+   * The positions at which `functions` takes a JavaScript string as text and not as a column's name, as PySpark does.
+   */
   readonly textArguments?: readonly number[];
   /** Every position from this one on is such a position. */
   readonly textFrom?: number;
@@ -114,7 +116,9 @@ export interface ScalarFunction<Types extends Signature | TypeRule = Signature |
   readonly volatile?: boolean;
   /** The step never throws, so the optimizer may run it on rows that a filter would have dropped. */
   readonly neverFails?: boolean | ((site: CallSite) => boolean);
-  /** The types of a lambda's parameters, from the arguments before it; `undefined` stands for a lambda not yet bound. */
+  /**
+   * The types of a lambda's parameters, from the arguments before it; `undefined` stands for a lambda not yet bound.
+   */
   readonly lambdaParameters?: (args: readonly (Expr | undefined)[], position: number) => readonly DataType[];
   /**
    * A JavaScript expression that gives what the step gives and is never null, or `undefined` where there is none.
@@ -123,7 +127,9 @@ export interface ScalarFunction<Types extends Signature | TypeRule = Signature |
   readonly inline?: (args: readonly string[], site: InlineSite) => string | undefined;
   /** The step on the UTF-8 bytes of the first argument, where the other arguments are literals that allow it. */
   readonly onBytes?: (site: CallSite) => BytesKernel<boolean | number> | undefined;
-  /** As `onBytes`, for a result that is a part of the first argument: the kernel writes its start and end to `range`. */
+  /**
+   * As `onBytes`, for a result that is a part of the first argument: the kernel writes its start and end to `range`.
+   */
   readonly sliceBytes?: (site: CallSite, range: Int32Array) => BytesKernel<void> | undefined;
 }
 
@@ -147,7 +153,9 @@ export interface Accumulator<State = unknown> {
   /** Both default to the state itself. */
   save?(state: State): Value;
   load?(saved: Value): State;
-  /** A state that grows with its rows is too costly to merge or finish for each row of a window, so it gives this too. */
+  /**
+   * A state that grows with its rows is too costly to merge or finish for each row of a window, so it gives this too.
+   */
   readonly sliding?: () => SlidingState;
 }
 
@@ -171,7 +179,10 @@ export interface AggregateFunction<Types extends Signature | TypeRule = Signatur
   readonly withClauses?: (args: readonly Expr[], context: CallContext) => readonly Expr[];
 }
 
-/** One window partition, in order. Rows are counted from its start, and an end is exclusive. Peers and frames are those of the row at hand. */
+/**
+ * One window partition, in order. Rows are counted from its start, and an end is exclusive. Peers and frames are those
+ * of the row at hand.
+ */
 export interface WindowRows {
   readonly size: number;
   argument(position: number, row: number): Value;
@@ -214,7 +225,8 @@ export interface Stated<Text extends Positions, Nulls extends "never" | "fromArg
 
 /**
  * Tells the compiler what `functions` gives where the signature is a rule. The shapes are in `typing/function.ts`; any
- * other word is a SQL type. The result is null where an argument is; with a last `?` it always can be, and with `!` never.
+ * other word is a SQL type. The result is null where an argument is; with a last `?` it always can be, and with `!`
+ * never.
  */
 export interface Hinted<Hint extends string> {
   readonly resultHint?: Hint;

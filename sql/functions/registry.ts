@@ -23,7 +23,9 @@ function indexByName(definitions: Catalog): Map<string, RegisteredFunction> {
 const PUBLIC = indexByName(catalog);
 const INTERNAL = indexByName(internalCatalog);
 
-/** Adds public functions that need more than `sql` may import. Each thread must do so before it resolves or runs them. */
+/**
+ * Adds public functions that need more than `sql` may import. Each thread must do so before it resolves or runs them.
+ */
 export function registerFunctions(definitions: Catalog): void {
   for (const [key, registered] of indexByName(definitions)) PUBLIC.set(key, registered);
 }

@@ -20,7 +20,9 @@ export function expectArity(args: readonly Expr[], call: Culprit, least: number,
   throw wrongArgumentCount(least === most ? `${least}` : range, args.length, call);
 }
 
-/** The type in which an argument is taken: its own if that is of a candidate's kind, or else the first that it casts to. */
+/**
+ * The type in which an argument is taken: its own if that is of a candidate's kind, or else the first that it casts to.
+ */
 export function acceptedType(
   args: readonly Expr[],
   position: number,

@@ -45,7 +45,10 @@ interface Visit<Node> {
   readonly rewrites: number;
 }
 
-/** Rewrites from the leaves up until nothing changes. Of a rewritten node, only the parts that are new are visited again. */
+/**
+ * Rewrites from the leaves up until nothing changes. Of a rewritten node, only the parts that are new are visited
+ * again.
+ */
 function fixedPoint<Node>(shape: TreeShape<Node>, rewrite: (node: Node) => Node): (root: Node) => Node {
   const settled = new Set<Node>();
   const visitOf = (node: Node, rewrites: number): Visit<Node> => ({

@@ -51,7 +51,9 @@ export function widerType(
   return other.kind === "boolean" || other.kind === "binary" ? undefined : STRING;
 }
 
-/** The type in which two values are compared. Without ANSI mode, a test of `equality` also takes a boolean and a number. */
+/**
+ * The type in which two values are compared. Without ANSI mode, a test of `equality` also takes a boolean and a number.
+ */
 export function comparisonType(
   a: DataType,
   b: DataType,

@@ -9,7 +9,9 @@ export type { ParsedDatetime } from "./pattern/parse.js";
 
 /** A pattern in Spark's datetime pattern language, such as `yyyy-MM-dd HH:mm`. */
 export interface Pattern {
-  /** Writes a wall-clock time. For a TIMESTAMP use `formatInstant`, which knows the offset of an hour that came twice. */
+  /**
+   * Writes a wall-clock time. For a TIMESTAMP use `formatInstant`, which knows the offset of an hour that came twice.
+   */
   readonly format: (localMicros: Exact, zone?: Zone) => string;
   readonly formatInstant: (micros: Exact, zone: Zone) => string;
   /** The whole text must match, or the result is `undefined`. */
@@ -18,7 +20,10 @@ export interface Pattern {
   readonly parseInstant: (text: string, zone: Zone) => Exact | undefined;
 }
 
-/** Throws for a bad pattern. One with a letter that is only for formatting throws at the first parse, or here with `parsing`. */
+/**
+ * Throws for a bad pattern. One with a letter that is only for formatting throws at the first parse, or here with
+ * `parsing`.
+ */
 export function compilePattern(pattern: string, { parsing = false }: { readonly parsing?: boolean } = {}): Pattern {
   const format = formatterOf(tokensOf(pattern, parsing));
   let parser: Pattern["parse"] | undefined;

@@ -4,5 +4,7 @@ export const JOB_NAMES = ["filter", "aggregate", "join", "top-k", "window", "exp
 
 export type JobName = (typeof JOB_NAMES)[number];
 
-/** Every job ends in a small answer, so that its time is the engine's work and not the copying of rows to the driver. */
+/**
+ * Every job ends in a small answer, so that its time is the engine's work and not the copying of rows to the driver.
+ */
 export type Jobs<Tables> = Record<JobName, (tables: Tables) => Promise<Answer>>;

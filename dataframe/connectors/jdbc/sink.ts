@@ -53,7 +53,9 @@ export async function beginTableWrite(
 
 const COLUMN_TYPE = /\s*(?:`((?:[^`]|``)+)`|(\w+))\s+([a-z][a-z0-9 ]*(?:\([\d\s,]+\))?)\s*(?:,|$)/giy;
 
-/** `name VARCHAR(64), price DECIMAL(9, 2)`. A type is words and sizes only, since it goes into the statement as it is. */
+/**
+ * `name VARCHAR(64), price DECIMAL(9, 2)`. A type is words and sizes only, since it goes into the statement as it is.
+ */
 function statedTypes(text: string): Map<string, string> {
   const matches = [...text.matchAll(COLUMN_TYPE)];
   if (matches.map(([whole]) => whole).join("") !== text) {

@@ -9,7 +9,9 @@ import { HashSlots } from "./hash-slots.js";
 import { type Interner, internerOf } from "./interner.js";
 import { type KeyLayout, type KeyPart, keyLayout, keyWidth } from "./key-layout.js";
 
-/** The groups of one aggregation. Generated code searches `slots` and `keys` itself, and calls `add` for a new group. */
+/**
+ * The groups of one aggregation. Generated code searches `slots` and `keys` itself, and calls `add` for a new group.
+ */
 export class GroupTable extends HashSlots {
   readonly layout: KeyLayout;
   readonly interners: readonly (Interner | undefined)[];

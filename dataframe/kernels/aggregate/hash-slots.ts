@@ -29,7 +29,9 @@ export abstract class HashSlots {
     return entry;
   }
 
-  /** A place to note an entry's number plus one for each row of a vector that lasts. It is 0 until the caller fills it. */
+  /**
+   * A place to note an entry's number plus one for each row of a vector that lasts. It is 0 until the caller fills it.
+   */
   numbersFor(vector: Vector): Int32Array {
     const numbers = this.remembered.get(vector) ?? new Int32Array(vector.length);
     this.remembered.set(vector, numbers);

@@ -20,7 +20,9 @@ interface Queue {
 
 const DEFAULT_CONCURRENCY = 32;
 
-/** Thrown through generated code to leave a row whose value is not known yet. One instance serves, as stacks are costly. */
+/**
+ * Thrown through generated code to leave a row whose value is not known yet. One instance serves, as stacks are costly.
+ */
 export const WAITING = new Error("A row waits for an async function");
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {

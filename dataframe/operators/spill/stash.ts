@@ -5,7 +5,9 @@ import { regrouper } from "../batches.js";
 import { bytesOf } from "../buffers.js";
 import { blocksOf } from "../routing.js";
 
-/** An operator holds its rows, a copy in one batch, and an index or a result, and it may share its task with another. */
+/**
+ * An operator holds its rows, a copy in one batch, and an index or a result, and it may share its task with another.
+ */
 const COPIES = 4;
 const MOST_PIECES = 128;
 /** Arrow's offsets and our indexes have 32 bits. */

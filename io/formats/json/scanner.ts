@@ -26,7 +26,9 @@ import {
 } from "./tape.js";
 import { FAILED, JsonTokenizer } from "./tokenizer.js";
 
-/** In `lines`, each line stands alone. A `document` is any run of objects and arrays of objects, however it is laid out. */
+/**
+ * In `lines`, each line stands alone. A `document` is any run of objects and arrays of objects, however it is laid out.
+ */
 export type JsonShape = "lines" | "document";
 
 export interface JsonText {

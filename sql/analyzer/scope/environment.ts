@@ -69,7 +69,9 @@ export interface OpenAggregation {
   readonly scope: Scope;
   isGrouped(column: ColumnRef): boolean;
 
-  /** The expression over the aggregation's output, and the first column in it that is neither grouped nor aggregated. */
+  /**
+   * The expression over the aggregation's output, and the first column in it that is neither grouped nor aggregated.
+   */
   lift(expr: Expr, name?: string): { readonly expr: Expr; readonly stray: ColumnRef | undefined };
   node(): Plan;
 }

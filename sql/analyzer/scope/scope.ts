@@ -9,7 +9,9 @@ export interface Attribute {
   readonly column: ColumnRef;
   /** The table's name or alias; empty for a computed column. */
   readonly qualifier: readonly string[];
-  /** The id that the column had when it was first made. It survives the nodes that hand the column on under a new id. */
+  /**
+   * The id that the column had when it was first made. It survives the nodes that hand the column on under a new id.
+   */
   readonly origin: number;
 }
 

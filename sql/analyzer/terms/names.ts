@@ -11,7 +11,10 @@ import type { Resolved, Sight } from "./sight.js";
 /** Functions that SQL calls without parentheses, unless a column has their name. */
 const BARE_FUNCTIONS = new Set(["current_date", "current_timestamp", "current_user", "user", "session_user"]);
 
-/** A lambda's parameter comes first, then a column, a bare function, an alias, an outer column and last a session variable. */
+/**
+ * A lambda's parameter comes first, then a column, a bare function, an alias, an outer column and last a session
+ * variable.
+ */
 export function resolveName(term: Name, sight: Sight, inAggregate: boolean): Resolved {
   const { env } = sight;
   const { parts, at } = term;

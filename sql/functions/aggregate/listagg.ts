@@ -10,7 +10,9 @@ import { acceptedType, expectArity, expectOrderable, typesOf } from "../type-rul
 import { listCollector } from "./collect.js";
 import { invalidWithinGroup, orderingOf } from "./within-group.js";
 
-/** After the value and the delimiter, each key of WITHIN GROUP is three arguments: itself, descending and nulls first. */
+/**
+ * After the value and the delimiter, each key of WITHIN GROUP is three arguments: itself, descending and nulls first.
+ */
 const FIRST_KEY = 2;
 const PER_KEY = 3;
 

@@ -22,7 +22,10 @@ import { argumentName, mismatch, unexpectedType } from "../type-errors.js";
 import { expectArity } from "../type-rules.js";
 import { uniformSequence, wordSequence } from "./xorshift.js";
 
-/** The seed at `position`, or a new one. It is fixed in the plan, so that a task that is tried again draws the same values. */
+/**
+ * The seed at `position`, or a new one. It is fixed in the plan, so that a task that is tried again draws the same
+ * values.
+ */
 export function seedArgument(args: readonly Expr[], position: number, context: CallContext): Expr {
   if (position >= args.length) return literal(Math.floor(Math.random() * Number.MAX_SAFE_INTEGER), BIGINT);
   const seed = context.fold(args[position]);

@@ -16,11 +16,15 @@ import {
 export interface JavaRegex {
   /** It has the `g` flag, so set `lastIndex` before each use. */
   readonly regex: RegExp;
-  /** For each of Java's groups, from 0, its index in a match. They differ because an atomic group takes an index too. */
+  /**
+   * For each of Java's groups, from 0, its index in a match. They differ because an atomic group takes an index too.
+   */
   readonly groups: readonly number[];
   /** Java's number for each named group. */
   readonly names: ReadonlyMap<string, number>;
-  /** The groups that a round of a repetition can skip. Java then keeps an earlier round's text, and JavaScript loses it. */
+  /**
+   * The groups that a round of a repetition can skip. Java then keeps an earlier round's text, and JavaScript loses it.
+   */
   readonly forgetful: ReadonlySet<number>;
 }
 

@@ -45,7 +45,10 @@ function skippingFinder(needle: Uint8Array): BytesKernel<number> {
   };
 }
 
-/** Whether a value is the segments in order, with anything between them. An empty first or last one leaves that end open. */
+/**
+ * Whether a value is the segments in order, with anything between them. An empty first or last one leaves that end
+ * open.
+ */
 export function segmentMatcher(segments: readonly Uint8Array[]): BytesKernel<boolean> {
   const prefix = segments[0];
   if (segments.length === 1)

@@ -7,7 +7,10 @@ import { codePointCount, skipCodePoints, skipUtf8CodePoints, utf8CodePointCount 
 
 const TO_THE_END = 2 ** 31 - 1;
 
-/** Where a part starts, from 0. It is negative when the position lies before the start, which uses up some of the length. */
+/**
+ * Where a part starts, from 0. It is negative when the position lies before the start, which uses up some of the
+ * length.
+ */
 function offsetOf(position: number, size: number): number {
   return position < 0 ? size + position : Math.max(position - 1, 0);
 }

@@ -15,7 +15,10 @@ function isHost(host: string): boolean {
   return labels.length === 1 || /^[a-zA-Z]/.test(labels[labels.length - 1]);
 }
 
-/** Follows `java.net.URI`, which neither repairs nor normalizes as the standard `URL` does. It gives `undefined` for bad text. */
+/**
+ * Follows `java.net.URI`, which neither repairs nor normalizes as the standard `URL` does. It gives `undefined` for bad
+ * text.
+ */
 export function parseUri(text: string): UriParts | undefined {
   const match = ILLEGAL.test(text) ? null : PARTS.exec(text);
   if (!match) return undefined;

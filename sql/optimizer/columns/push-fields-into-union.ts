@@ -8,7 +8,9 @@ import { canCopy } from "../expressions/traits.js";
 import type { Rule } from "../rule.js";
 import { pickedField } from "./nested-needs.js";
 
-/** A project that picks fields of a union's structs picks them in each input, whose scans can then leave out the rest. */
+/**
+ * A project that picks fields of a union's structs picks them in each input, whose scans can then leave out the rest.
+ */
 export const pushFieldsIntoUnion: Rule = {
   name: "pushFieldsIntoUnion",
   rewrite(plan) {

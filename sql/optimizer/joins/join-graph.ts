@@ -91,7 +91,7 @@ export function graphOf({ leaves, joins }: JoinRegion, settings: ValueSettings):
   const restrictions: Restriction[] = [];
   const needsOf = (condition: Expr): number[] => {
     const read = columnsIn(condition).flatMap(({ id }) => leafOf.get(id) ?? []);
-    // What can fail waits for every join that used to drop rows before it.
+    // What can fail waits for every join that drops rows before it in the order as written.
     const needs = failsOnRows(condition, settings) ? read.flatMap((leaf) => linked.of(leaf)) : read;
     return needs.length > 0 ? [...new Set(needs)] : [0];
   };

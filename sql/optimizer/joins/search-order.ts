@@ -73,7 +73,10 @@ function linkFinder(model: JoinModel): (left: number, right: number) => "equalit
   };
 }
 
-/** Grows a tree from the smallest leaf by the linked leaf that adds the fewest rows. It crosses only when none is linked. */
+/**
+ * Grows a tree from the smallest leaf by the linked leaf that adds the fewest rows. It crosses only when none is
+ * linked.
+ */
 function greedyTree(model: JoinModel): JoinTree {
   const waiting = new Set(model.leafRows.keys());
   const has = (leaf: number): boolean => !waiting.has(leaf);

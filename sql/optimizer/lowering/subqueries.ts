@@ -10,7 +10,9 @@ import { outerReferences } from "../plans/traits.js";
 import type { Rule, RuleContext } from "../rule.js";
 import { needsJoin, negatedSubqueries, SubqueryJoins } from "../subqueries/attach.js";
 
-/** IN subqueries and correlated ones become joins under the node that uses them. Their own plans are lowered already. */
+/**
+ * IN subqueries and correlated ones become joins under the node that uses them. Their own plans are lowered already.
+ */
 export const lowerSubqueries: Rule = {
   name: "lowerSubqueries",
   rewrite(plan, context) {

@@ -13,7 +13,9 @@ export const MAX_ROWS = 1e100;
 
 type KeyPair = readonly [left: ColumnEstimate, right: ColumnEstimate];
 
-/** How many values equated columns draw from. Of mere upper bounds the least counts: it is the table that owns the key. */
+/**
+ * How many values equated columns draw from. Of mere upper bounds the least counts: it is the table that owns the key.
+ */
 export function keyDomain(columns: readonly ColumnEstimate[]): number {
   const least = columns.reduce((bound, { distinct }) => Math.min(bound, distinct), Infinity);
   return columns.reduce((domain, { distinct, isKnown }) => (isKnown ? Math.max(domain, distinct) : domain), least);

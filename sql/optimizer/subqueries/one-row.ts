@@ -19,8 +19,8 @@ export interface OneRow {
 }
 
 /**
- * Joins an inner plan that computes from exactly one row: totals, or a SELECT without FROM. What it computes moves above
- * the join, where it can read outer columns and sees the totals of no rows too.
+ * Joins an inner plan that computes from exactly one row: totals, or a SELECT without FROM. What it computes moves
+ * above the join, where it can read outer columns and sees the totals of no rows too.
  */
 export function joinOneRow(outer: Plan, inner: Plan, context: RuleContext): OneRow | undefined {
   const steps: (Project | Filter)[] = [];

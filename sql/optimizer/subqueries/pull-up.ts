@@ -16,7 +16,9 @@ export interface Decorrelated {
   readonly conditions: readonly Expr[];
 }
 
-/** Lifts the conditions that read outer columns to the top of a plan, if nothing else reads them and all can get there. */
+/**
+ * Lifts the conditions that read outer columns to the top of a plan, if nothing else reads them and all can get there.
+ */
 export function pullUpConditions(plan: Plan, outer: Ids): Decorrelated | undefined {
   return foldTree<Plan, Decorrelated | undefined>(plan, inputsOf, (node, inputs) => {
     if (!inputs.every((input) => input !== undefined)) return undefined;

@@ -24,7 +24,9 @@ export function intervalLiteral(text: string, at?: Position): IntervalLiteral {
   return typed(read, text, at);
 }
 
-/** `INTERVAL 1 DAY -'2' HOURS`, from each amount and unit. A sign outside the quotes goes before the amount: `--2` is 2. */
+/**
+ * `INTERVAL 1 DAY -'2' HOURS`, from each amount and unit. A sign outside the quotes goes before the amount: `--2` is 2.
+ */
 export function multiUnitInterval(
   parts: readonly { readonly amount: string; readonly unit: string }[],
   at?: Position,

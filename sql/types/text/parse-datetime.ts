@@ -18,7 +18,10 @@ export function parseDate(text: string): number | undefined {
   return days !== undefined && days === (days | 0) ? days : undefined;
 }
 
-/** The instant of a date and time, which are in `zone` unless the text names another. A bare time is on the day of `now`. */
+/**
+ * The instant of a date and time, which are in `zone` unless the text names another. A bare time is on the day of
+ * `now`.
+ */
 export function parseTimestamp(text: string, zone: Zone, now?: number): Exact | undefined {
   const usual = usualTimestamp(text);
   if (usual !== undefined) return zone.toInstant(usual);

@@ -1,4 +1,6 @@
-/** The rules of a region such as `Europe/Paris`, learnt from `Intl` about a year at a time. All times are in seconds. */
+/**
+ * The rules of a region such as `Europe/Paris`, learnt from `Intl` about a year at a time. All times are in seconds.
+ */
 import { parseOffset } from "./offset.js";
 
 const BLOCK = 2 ** 25;

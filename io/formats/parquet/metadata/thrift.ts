@@ -34,7 +34,9 @@ export function writeStruct(value: ThriftStruct, sink: Sink): void {
   value.write(new OutputProtocol(sink));
 }
 
-/** The file's metadata, and for each schema element the field id of its logical type, which the structs may not know. */
+/**
+ * The file's metadata, and for each schema element the field id of its logical type, which the structs may not know.
+ */
 export function readFileMetaData(bytes: Uint8Array): { metadata: unknown; logicalIds: readonly number[] } {
   const metadata = struct("FileMetaData");
   const input = new InputProtocol(new CompactReader(bytes));

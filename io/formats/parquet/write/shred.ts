@@ -17,7 +17,9 @@ export interface Shredded {
   readonly values: Vector;
 }
 
-/** The entries that reach a node. Each is a row of its vector, or -1 if it ended further up, at its definition level. */
+/**
+ * The entries that reach a node. Each is a row of its vector, or -1 if it ended further up, at its definition level.
+ */
 interface Trail {
   readonly rows: Int32Array;
   readonly definitions: Int32Array;

@@ -1,4 +1,4 @@
-import { exchange } from "../../core-rdd/engine.js";
+import { exchange, runPartitions } from "../../core-rdd/engine.js";
 import { concatBatches } from "../../io/columns/concat.js";
 import { takeRows } from "../../io/columns/take.js";
 import type { Batch } from "../../io/columns/vector.js";
@@ -7,11 +7,13 @@ import { type OrderKey, orderOf } from "../kernels/sort/order.js";
 import { inOwnBatch } from "../operators/ranges.js";
 import type { Routing } from "../operators/routing.js";
 import type { ColumnOrder, Exchange } from "../physical/plan.js";
-import { runDataset } from "./fetch.js";
+import { MOST_DRIVER_WORK, runDataset } from "./fetch.js";
 import { type Flow, positionsIn } from "./flow.js";
 import type { Query } from "./query.js";
 import type { Dataset } from "./source.js";
 import { applyOperator } from "./tasks.js";
+
+const MOST_FEW_BYTES = MOST_DRIVER_WORK / 2;
 
 export function orderKeys(columns: readonly ColumnRef[], order: readonly ColumnOrder[]): OrderKey[] {
   const positionOf = positionsIn(columns);
@@ -23,9 +25,11 @@ export async function exchanged(
   query: Query,
   flow: Flow,
   columns: readonly ColumnRef[],
-  { by, partitions }: Pick<Exchange, "by" | "partitions">,
+  { by, partitions, isEstimated }: Pick<Exchange, "by" | "partitions" | "isEstimated">,
 ): Promise<Dataset> {
-  if (partitions === 1) return inOnePartition(flow.close(columns));
+  const isFew = isEstimated && flow.workSoFar <= MOST_DRIVER_WORK;
+  if (partitions === 1 || isFew) return inOnePartition(flow.close(columns));
+  if (by.kind === "hash" && isEstimated) return shuffledAndWeighed(query, flow.close(columns, by.keys), partitions);
   if (by.kind === "hash") return shuffled(flow.close(columns, by.keys), { kind: "hash", partitions }, partitions);
   const dataset = flow.close(columns);
   if (by.kind !== "range") return shuffled(dataset, { kind: "roundRobin", partitions }, partitions);
@@ -40,6 +44,17 @@ export async function inOnePartition(dataset: Dataset): Promise<Dataset> {
 
 function shuffled({ rdd, work }: Dataset, routing: Routing, partitions: number): Dataset {
   return { rdd: exchange(applyOperator("route", routing, rdd), partitions), work };
+}
+
+/** Runs the map side at once. If it gives little, the rest of the query goes on in one partition, on the calling thread. */
+async function shuffledAndWeighed({ environment }: Query, hashed: Dataset, partitions: number): Promise<Dataset> {
+  const kilobytes = new Int32Array(new SharedArrayBuffer(4));
+  const weighed = { rdd: applyOperator("weigh", kilobytes, hashed.rdd), work: hashed.work };
+  const dataset = shuffled(weighed, { kind: "hash", partitions }, partitions);
+  const nothing = applyOperator("limit", { offset: 0, count: 0 }, dataset.rdd);
+  await runPartitions(nothing, { partitions: [0], signal: environment.signal });
+  const bytes = (kilobytes[0] >>> 0) * 1024;
+  return bytes <= MOST_FEW_BYTES ? { rdd: dataset.rdd.coalesce(1), work: bytes } : dataset;
 }
 
 /** Keys that cut a sample of the rows into equal parts. */

@@ -5,7 +5,7 @@ import type { Dataset, QueryEnvironment } from "./source.js";
 import { applyOperator } from "./tasks.js";
 
 /** Up to this many bytes of work, the calling thread is done before an executor would have started. */
-const MOST_DRIVER_WORK = 2 * 2 ** 20;
+export const MOST_DRIVER_WORK = 2 * 2 ** 20;
 
 /** Every partition's elements, computed on the calling thread if there is little to do. */
 export function runDataset<Element>(

@@ -6,4 +6,4 @@ export { sampleRows } from "./ranges.js";
 export { route } from "./routing.js";
 export { shuffledJoin } from "./shuffled-join.js";
 export { sort, topK, window } from "./sorting.js";
-export { detach, detachWithin, limit, pick, pipeline } from "./streaming.js";
+export { detach, detachWithin, limit, pick, pipeline, weigh } from "./streaming.js";

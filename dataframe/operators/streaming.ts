@@ -49,3 +49,11 @@ export const detachWithin: Operator<Allowance, Batch | null> = async function* (
     if (isOver) return;
   }
 };
+
+/** Adds the size of its batches, in kilobytes, to a number in shared memory. */
+export const weigh: Operator<Int32Array> = async function* (kilobytes, [input]) {
+  for await (const batch of input) {
+    Atomics.add(kilobytes, 0, Math.ceil(bytesOf([batch]) / 1024));
+    yield batch;
+  }
+};

@@ -40,7 +40,14 @@ export function planAggregate(
   const by: Exchange["by"] = partitions === 1 ? { kind: "single" } : { kind: "hash", keys };
   const final: Physical = {
     kind: "aggregate",
-    input: { kind: "exchange", input: partial, partitions, by, output },
+    input: {
+      kind: "exchange",
+      input: partial,
+      partitions,
+      isEstimated: options.shufflePartitions === undefined,
+      by,
+      output,
+    },
     keys,
     calls,
     states,

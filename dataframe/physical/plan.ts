@@ -39,6 +39,8 @@ export interface HashAggregate {
 
 export interface Exchange {
   readonly kind: "exchange";
+  /** The number of partitions is only an estimate's, so one partition will do where the rows turn out to be few. */
+  readonly isEstimated?: boolean;
   readonly input: Physical;
   readonly partitions: number;
   readonly by:

@@ -67,8 +67,15 @@ function planNode(plan: Plan, inputs: Physical[], options: PlanningOptions, sett
   }
 }
 
-function exchange(input: Physical, partitions: number, by: Exchange["by"]): Physical {
-  return { kind: "exchange", input, partitions, by: partitions === 1 ? { kind: "single" } : by, output: input.output };
+function exchange(input: Physical, partitions: number, by: Exchange["by"], isEstimated = false): Physical {
+  return {
+    kind: "exchange",
+    input,
+    partitions,
+    isEstimated,
+    by: partitions === 1 ? { kind: "single" } : by,
+    output: input.output,
+  };
 }
 
 /**
@@ -81,7 +88,9 @@ function planSort(plan: Sort, source: Physical, options: PlanningOptions): Physi
   const order = columns.order(plan.order);
   const isSmall = options.shufflePartitions === undefined && estimateRows(plan) < LEAST_ROWS_TO_SPLIT_SORT;
   const partitions = isSmall ? 1 : partitionsFor(plan, options);
-  const input = plan.global ? exchange(columns.extended(), partitions, { kind: "range", order }) : columns.extended();
+  const input = plan.global
+    ? exchange(columns.extended(), partitions, { kind: "range", order }, options.shufflePartitions === undefined)
+    : columns.extended();
   return { kind: "sort", input, order, output: source.output };
 }
 
@@ -115,7 +124,12 @@ function planWindow(plan: Window, source: Physical, options: PlanningOptions): P
     plan.groupLimit && hasScore(orderBy[0].value.type)
       ? { kind: "groupLimit", ...plan.groupLimit, input: all, keys: partitionBy, order: orderBy[0], output: all.output }
       : all;
-  const input = exchange(candidates, partitions, { kind: "hash", keys: partitionBy });
+  const input = exchange(
+    candidates,
+    partitions,
+    { kind: "hash", keys: partitionBy },
+    options.shufflePartitions === undefined,
+  );
   return { kind: "window", input, partitionBy, orderBy, calls, output: outputOf(plan) };
 }
 

@@ -3,7 +3,10 @@ import type { DataType } from "../../sql/types/data-type.js";
 /** The most rows that a reader or an operator puts in one batch, so that a few columns of it stay in the L2 cache. */
 export const BATCH_ROWS = 16_384;
 
-/** An Arrow record batch as plain data, which crosses threads without a copy. Its buffers are never changed. */
+/**
+ * An Arrow record batch as plain data, which crosses threads without a copy. Whoever is given one must not change its
+ * buffers. A reader that was asked to lend its batches (`lendsBatches`) writes to them again.
+ */
 export interface Batch {
   readonly length: number;
   readonly columns: readonly Vector[];
